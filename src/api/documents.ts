@@ -1,0 +1,100 @@
+import { z } from "@hono/zod-openapi";
+import { CollectionName, line, Metadata } from "./common.ts";
+
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_DOCUMENTS_PER_REQUEST = 1000;
+
+export const DocumentStatus = z.enum(["queued", "indexing", "waiting", "ready", "failed"]);
+export type DocumentStatus = z.infer<typeof DocumentStatus>;
+
+export const Document = z
+  .object({
+    id: z.string(),
+    collection: z.string(),
+    path: z.string(),
+    title: z.string(),
+    status: DocumentStatus,
+    error: z.string().nullable(),
+    errorCode: z.string().nullable().describe("Such as `password_required`, `wrong_password` or `needs_vision_model`"),
+    warnings: z.array(z.string()),
+    pages: z.int().nullable(),
+    pagesRead: z.int().nullable(),
+    chunks: z.int(),
+    embedded: z.int(),
+    format: z.string().nullable(),
+    bytes: z.int(),
+    sha256: z.string().describe("Of the original bytes"),
+    author: z.string().nullable(),
+    date: z.string().describe("The document's own date, or else its upload's"),
+    uploadedAt: z.string(),
+    metadata: Metadata,
+    origin: z.string().nullable().describe("The uploader's own mark; `carrel sync` keeps its folder's here"),
+  })
+  .openapi("Document");
+export type Document = z.infer<typeof Document>;
+
+export const DocumentList = z.object({ documents: z.array(Document), cursor: z.string().nullable() });
+export type DocumentList = z.infer<typeof DocumentList>;
+
+export const Path = line(1024);
+const Origin = line(1024);
+
+export const ReadOptions = z.object({
+  password: z.string().max(1024).optional().describe("Erased once the file has been read"),
+  encoding: z.string().max(40).optional().describe("Such as `windows-1251`; overrides the guess"),
+});
+export type ReadOptions = z.infer<typeof ReadOptions>;
+
+const Upload = z
+  .instanceof(File, { error: "must be a file; with curl, use -F file=@report.pdf" })
+  .openapi({ type: "string", format: "binary" });
+
+const oneOrMore = <T extends z.ZodType>(item: T) =>
+  z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item).max(200));
+
+const parseJson = (text: unknown): unknown => {
+  try {
+    return typeof text === "string" ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
+};
+
+export const FileUpload = ReadOptions.extend({
+  file: oneOrMore(Upload),
+  collection: CollectionName.optional(),
+  path: oneOrMore(Path).optional().describe("One for each file; by default, the file's name"),
+  title: line(1024).optional(),
+  metadata: z.preprocess(parseJson, Metadata).optional().describe("A JSON object"),
+  origin: Origin.optional(),
+});
+export type FileUpload = z.infer<typeof FileUpload>;
+
+export const TextUpload = z.object({
+  collection: CollectionName.optional(),
+  documents: z
+    .array(
+      z.object({
+        path: Path,
+        title: z.string().max(4096).nullish(),
+        content: z.string(),
+        metadata: Metadata.nullish(),
+      }),
+    )
+    .min(1)
+    .max(MAX_DOCUMENTS_PER_REQUEST),
+});
+export type TextUpload = z.infer<typeof TextUpload>;
+
+export const DocumentQuery = z.object({
+  collection: CollectionName.optional(),
+  cursor: z.string().max(8192).optional(),
+  limit: z.coerce.number().int().min(1).max(1000).default(100),
+  path: Path.optional().describe("Exactly this path"),
+  find: z.string().max(200).optional().describe("Text in the path or title"),
+  status: z
+    .enum([...DocumentStatus.options, "pending"])
+    .optional()
+    .describe("`pending`: neither ready nor failed"),
+});
+export type DocumentQuery = z.infer<typeof DocumentQuery>;

@@ -1,0 +1,44 @@
+import { z } from "@hono/zod-openapi";
+
+const ModelChoice = z.object({
+  model: z.string().nullable(),
+  problem: z.string().nullable().describe("Why there is none, and the remedy"),
+  pull: z.string().nullable().describe("The model whose download would solve the problem"),
+});
+export type ModelChoice = z.infer<typeof ModelChoice>;
+
+export const Status = z
+  .object({
+    documents: z.int(),
+    chunks: z.int(),
+    pending: z.int().describe("Documents that are neither ready nor failed"),
+    waiting: z.int().describe("Those of `pending` that wait for Ollama"),
+    failed: z.int(),
+    defaultCollection: z.string(),
+    ollama: z.object({
+      reachable: z.boolean(),
+      host: z.string(),
+      problem: z.string().nullable(),
+      embedding: ModelChoice,
+      chat: ModelChoice.extend({ window: z.int().nullable() }),
+      vision: ModelChoice,
+    }),
+    index: z.object({
+      backend: z.enum(["embedded", "vectorize"]),
+      vectors: z.int(),
+      bytes: z.int(),
+      capacity: z.int().nullable(),
+    }),
+  })
+  .openapi("Status");
+export type Status = z.infer<typeof Status>;
+
+export const ModelList = z.object({
+  models: z.array(z.object({ name: z.string(), bytes: z.int(), capabilities: z.array(z.string()) })),
+});
+export type ModelList = z.infer<typeof ModelList>;
+
+export type PullEvent =
+  | { type: "progress"; status: string; completed?: number; total?: number }
+  | { type: "done" }
+  | { type: "error"; error: string; code: string };

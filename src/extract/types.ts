@@ -1,0 +1,83 @@
+/** An uploaded file. It is read in ranges, because a large one may not fit in memory twice. */
+export interface Source {
+  /** The document's path. Its ending is only a hint: content decides the format. */
+  name: string;
+  size: number;
+  read(offset: number, length: number): Promise<Uint8Array>;
+}
+
+export interface ExtractOptions {
+  password?: string;
+  /** Overrides whatever a text file declares or seems to be. */
+  encoding?: string;
+  /** Reads a static asset by its path under public/, or gives null. */
+  loadAsset(path: string): Promise<Uint8Array | null>;
+}
+
+/** A run of a section's text, from `start` to `end` in UTF-16 units. Blocks are in order and never overlap. */
+export type Block = { start: number; end: number } & (
+  | { kind: "paragraph" | "list" | "code" }
+  | { kind: "heading"; level: number; title: string }
+  /** One row a line. `columns` holds the header's names, also in a section that continues the table. */
+  | { kind: "table"; columns: string[] }
+);
+
+/**
+ * A page, or a stretch of a document that has no pages. The document's text is its sections' texts end to end, so a
+ * section includes the white space that parts it from the next. A chunk never crosses a section.
+ */
+export interface Section {
+  /** Counts from 1. */
+  page: number | null;
+  /** NFC, well-formed, with `\n` line ends and no NUL. */
+  text: string;
+  blocks: Block[];
+  /** What could not be read here, as sentences for the user. */
+  warnings?: string[];
+  /** Set when the content is pixels: gives the PNG or JPEG images for a vision model, in reading order. */
+  scan?: () => Promise<Uint8Array[]>;
+}
+
+export type MetadataValue = string | number | boolean | string[];
+
+export interface DocumentInfo {
+  format: string;
+  /** The original's media type, such as `application/pdf`. */
+  mediaType: string;
+  /** Only a title that the file itself states, never one made from its name. */
+  title?: string;
+  author?: string;
+  /** ISO 8601. */
+  date?: string;
+  metadata?: Record<string, MetadataValue>;
+  pages?: number;
+  warnings?: string[];
+}
+
+export interface Extraction {
+  info: DocumentInfo;
+  /** The same sections for the same bytes, every time, so that a checkpointed read can skip the first `from`. */
+  sections(from: number): AsyncIterable<Section> | Iterable<Section>;
+  close?(): Promise<void>;
+}
+
+export type Extractor = (source: Source, options: ExtractOptions) => Promise<Extraction>;
+
+export type UnreadableCode =
+  | "empty_file"
+  | "damaged_file"
+  | "unsupported_format"
+  | "password_required"
+  | "wrong_password"
+  | "bad_encoding"
+  | "too_large";
+
+/** The file itself is the problem, so trying again won't help. The message gives the cause and the remedy. */
+export class UnreadableFile extends Error {
+  readonly code: UnreadableCode;
+
+  constructor(code: UnreadableCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

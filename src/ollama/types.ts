@@ -1,0 +1,73 @@
+import type { Message, Tool, ToolCall } from "ollama/browser";
+
+export type { Message, Tool, ToolCall };
+
+/** An installed model that runs on the user's own machine. */
+export interface Model {
+  name: string;
+  digest: string;
+  bytes: number;
+  capabilities: string[];
+  /** The most tokens that the weights support. */
+  contextLength: number | null;
+  /** The Modelfile's `num_ctx`. */
+  defaultWindow: number | null;
+}
+
+/** Everything that decides what vector a text gets. */
+export interface Embedder {
+  model: string;
+  digest: string;
+  queryPrefix: string;
+  documentPrefix: string;
+  /** In tokens. */
+  window: number;
+}
+
+export interface ChatModel extends Model {
+  /** The `num_ctx` sent with every request. It never varies, because a change reloads the model. */
+  window: number;
+}
+
+export interface ChatRequest {
+  model: ChatModel;
+  messages: Message[];
+  temperature: number;
+  /** The most tokens to generate, reasoning included. */
+  maxTokens: number;
+  think?: boolean;
+  /** A JSON schema that the reply must follow. */
+  format?: object;
+  tools?: Tool[];
+  /** Aborting it stops the generation. */
+  signal?: AbortSignal;
+}
+
+export type ChatPiece =
+  | { type: "thinking" | "content"; text: string }
+  | { type: "tool_calls"; calls: ToolCall[] }
+  | { type: "done"; reason: string; promptTokens: number; replyTokens: number };
+
+export interface PullProgress {
+  status: string;
+  completed?: number;
+  total?: number;
+}
+
+/** Every method fails with an `OllamaError`, whose message names the cause and the remedy. */
+export interface Ollama {
+  /** Local models only. The list may be up to a second old unless `fresh` is set. */
+  models(fresh?: boolean): Promise<Model[]>;
+  /** The named model, else `LLM_MODEL`, else the most suitable one installed. */
+  chatModel(name?: string): Promise<ChatModel>;
+  visionModel(): Promise<ChatModel>;
+  /** Unit vectors. A text beyond the window is embedded in pieces; one that Ollama refuses gives the reason instead. */
+  embedDocuments(embedder: Embedder, texts: string[]): Promise<(Float32Array | string)[]>;
+  /** Fails with `model_changed` rather than use other weights than the embedder's. */
+  embedQuery(embedder: Embedder, query: string, signal?: AbortSignal): Promise<Float32Array>;
+  /** Ends with a `done` piece or throws. An over-long prompt is never cut: it fails with `too_long`. */
+  chat(request: ChatRequest): AsyncGenerator<ChatPiece>;
+  /** The content of a whole reply. */
+  complete(request: ChatRequest): Promise<string>;
+  pull(name: string, signal?: AbortSignal): AsyncGenerator<PullProgress>;
+}

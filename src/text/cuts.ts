@@ -1,0 +1,71 @@
+/** A run of a text, from `start` to `end` in UTF-16 units. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+const OPENING_LENGTH = 24;
+const RANKED_LENGTH = 512;
+const JOINS_PREVIOUS = /[\p{M}\p{Emoji_Modifier}\u200d]/uy;
+const LONGEST_CLUSTER = 16;
+
+/**
+ * How much to prefer a cut just before this span. The rank is arbitrary but depends on the span's own text alone, so
+ * an edit elsewhere can't move the cut. The opening decides and the rest breaks ties, so most edits keep the rank too.
+ */
+export function cutRank(text: string, { start, end }: Span): number {
+  const opening = hash(text, start, Math.min(end, start + OPENING_LENGTH));
+  return opening * 2 ** 24 + hash(text, start, Math.min(end, start + RANKED_LENGTH));
+}
+
+/** 24 bits of FNV-1a, mixed so that the last character reaches the high bits. */
+function hash(text: string, start: number, end: number): number {
+  let state = 0x811c9dc5;
+  for (let at = start; at < end; at++) state = Math.imul(state ^ text.charCodeAt(at), 0x01000193);
+  return Math.imul(state ^ (state >>> 15), 0x85ebca6b) >>> 8;
+}
+
+/** The nearest offset at or before `at` that parts neither a surrogate pair nor, within reason, a letter and its marks. */
+export function characterStart(text: string, at: number): number {
+  const codePointStart = (offset: number): number =>
+    (text.codePointAt(offset - 1) ?? 0) > 0xffff ? offset - 1 : offset;
+  for (let cut = codePointStart(at); cut > Math.max(0, at - LONGEST_CLUSTER); cut = codePointStart(cut - 1)) {
+    JOINS_PREVIOUS.lastIndex = cut;
+    if (!JOINS_PREVIOUS.test(text) && text[cut - 1] !== "\u200d") return cut;
+  }
+  return codePointStart(at);
+}
+
+/** The span without white space at either end. A blank span comes back empty. */
+export function trimSpan(text: string, { start, end }: Span): Span {
+  while (start < end && isSpace(text, start)) start++;
+  while (end > start && isSpace(text, end - 1)) end--;
+  return { start, end };
+}
+
+function isSpace(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return (code <= 32 || code >= 160) && /\s/.test(text.charAt(at));
+}
+
+/** Cuts a span after each match of a global pattern, and gives the parts that aren't blank, trimmed. */
+export function splitAfter(text: string, span: Span, pattern: RegExp): Span[] {
+  const ends = Array.from(text.slice(span.start, span.end).matchAll(pattern), (match) => match.index + match[0].length);
+  return splitAt(
+    text,
+    span,
+    ends.map((end) => span.start + end),
+  );
+}
+
+/** Cuts a span at rising offsets, and gives the parts that aren't blank, trimmed. */
+export function splitAt(text: string, span: Span, offsets: number[]): Span[] {
+  const parts: Span[] = [];
+  let start = span.start;
+  for (const end of [...offsets, span.end]) {
+    const part = trimSpan(text, { start, end });
+    if (part.start < part.end) parts.push(part);
+    start = end;
+  }
+  return parts;
+}

@@ -1,0 +1,67 @@
+/** Tokens for each UTF-16 unit of a script, as [first code, cost], up to the next entry. */
+const SCRIPT_COSTS: [number, number][] = [
+  [0x0080, 1], // Latin-1 signs
+  [0x0370, 1], // Greek, Cyrillic, Hebrew, Arabic, Indic and Thai: English vocabularies spell them letter by letter
+  [0xac00, 2.4], // Hangul, which WordPiece takes apart
+  [0xd7b0, 1],
+];
+
+/** The commonest English words, each as a number in base 32. */
+const ENGLISH_WORDS = new Set(
+  "the of and to that with for is are it you be by this from or not have has were at as on he she we they his her"
+    .split(" ")
+    .map((word) => [...word].reduce((key, letter) => key * 32 + (letter.charCodeAt(0) & 31), 0)),
+);
+/** The share of those words from which a text counts as wholly English. */
+const ENGLISH_SHARE = 0.12;
+
+/**
+ * About how many tokens a WordPiece or BPE tokenizer makes of a text, erring high. Ollama has no route that counts.
+ * Vocabularies hold most English words whole and break up those of other languages, so the two are priced apart.
+ */
+export function estimateTokens(text: string): number {
+  let tokens = 0;
+  let words = 0;
+  let englishWords = 0;
+  let asEnglish = 0;
+  let asForeign = 0;
+  for (let at = 0; at < text.length; ) {
+    const start = at;
+    let code = text.charCodeAt(at);
+    if (isLatinLetter(code)) {
+      let key = 0;
+      let capitals = 0;
+      for (; isLatinLetter(code); code = text.charCodeAt(++at)) {
+        key = (key << 5) | (code & 31);
+        if (code <= 90 && at > start) capitals++;
+      }
+      const length = at - start;
+      words++;
+      if (length <= 4 && ENGLISH_WORDS.has(key)) englishWords++;
+      tokens += 1 + capitals * 0.3;
+      asEnglish += Math.max(0, length - 5) * 0.2 + Math.max(0, length - 14) * 0.4;
+      asForeign += Math.max(0, length - 2) * 0.33;
+    } else if (isDigit(code)) {
+      while (isDigit(text.charCodeAt(at))) at++;
+      tokens += Math.max(1, (at - start) * 0.55);
+    } else {
+      at++;
+      if (code > 32) tokens += code < 128 ? 1 : scriptCost(code);
+    }
+  }
+  const english = Math.min(1, englishWords / (words * ENGLISH_SHARE || 1));
+  return Math.ceil(tokens + english * asEnglish + (1 - english) * asForeign);
+}
+
+function isLatinLetter(code: number): boolean {
+  if (code < 128) return (code | 32) >= 97 && (code | 32) <= 122;
+  return (code >= 0xc0 && code < 0x250 && code !== 0xd7 && code !== 0xf7) || (code >= 0x1e00 && code < 0x1f00);
+}
+
+function isDigit(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+function scriptCost(code: number): number {
+  return SCRIPT_COSTS.findLast(([first]) => first <= code)?.[1] ?? 1;
+}

@@ -1,0 +1,33 @@
+import type { Filter, Passage, SearchMode } from "../api/search.ts";
+import type { WeightedWord } from "../text/terms.ts";
+
+export interface Search {
+  query: string;
+  /** A name. An unknown collection finds nothing. */
+  collection: string;
+  k: number;
+  mode?: SearchMode;
+  filter?: Filter;
+  /** These two follow the collection's settings unless given. */
+  rewrite?: boolean;
+  rerank?: boolean;
+  /** The chat model for `rewrite` and `rerank`. */
+  model?: string;
+  signal?: AbortSignal;
+}
+
+export interface FoundPassage extends Passage {
+  chunkId: number;
+}
+
+export interface Found {
+  /** The one really used. */
+  mode: SearchMode;
+  /** Best first. */
+  passages: FoundPassage[];
+  warnings: string[];
+  /** Whether the collection seems to hold an answer. It ignores the `refuse` setting, which is the caller's to apply. */
+  covered: boolean;
+  /** The question's words without stop words, weighted by rarity. Empty in vector mode. */
+  words: WeightedWord[];
+}

@@ -1,0 +1,14 @@
+import { type Language, stopWordLanguages } from "./stop-words.ts";
+
+/**
+ * The language of a text's Latin-script words, told by its stop words. A tie, or a text with none, goes to `expected`.
+ * Single letters don't vote, because formulas and lists are full of them.
+ */
+export function languageOfWords(words: string[], expected: Language = "english"): Language {
+  const votes = new Map<Language, number>([[expected, 0.5]]);
+  for (const word of new Set(words)) {
+    if (word.length < 2) continue;
+    for (const language of stopWordLanguages(word) ?? []) votes.set(language, (votes.get(language) ?? 0) + 1);
+  }
+  return [...votes].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}

@@ -1,0 +1,143 @@
+import { Inflate } from "fflate";
+import { type Source, UnreadableFile } from "../types.ts";
+import { crc32 } from "./crc32.ts";
+import { damaged, locked, tooLarge } from "./faults.ts";
+import { readView, readZipDirectory, type ZipEntry } from "./zip-directory.ts";
+
+const MB = 1024 * 1024;
+/** Office XML packs 5 to 30 times smaller. Small files get more room, since they may be very repetitive. */
+const UNPACKED = { ratio: 100, atLeast: 128 * MB, atMost: 768 * MB };
+const READ_BYTES = MB;
+/** Deflate expands 1,032 times at most, so one step gives no more than about 8 MB. */
+const INFLATE_BYTES = 8 * 1024;
+const PIECE_BYTES = 64 * 1024;
+const LOCAL_HEADER = { signature: 0x04034b50, length: 30 };
+const STORED = 0;
+const DEFLATED = 8;
+
+/** A zip archive whose entries are unpacked on demand, a piece at a time. Names match in any case. */
+export class Zip {
+  readonly #source: Source;
+  readonly #entries: Map<string, ZipEntry>;
+
+  private constructor(source: Source, entries: ZipEntry[]) {
+    this.#source = source;
+    this.#entries = new Map(entries.map((entry) => [keyOf(entry.name), entry]));
+  }
+
+  static async open(source: Source): Promise<Zip> {
+    const windowed = withReadAhead(source);
+    const entries = await readZipDirectory(windowed);
+    const unpacked = entries.reduce((sum, entry) => sum + entry.size, 0);
+    const limit = Math.min(Math.max(source.size * UNPACKED.ratio, UNPACKED.atLeast), UNPACKED.atMost);
+    if (unpacked > limit) {
+      const [size, most] = [unpacked, limit].map((bytes) => Math.round(bytes / MB).toLocaleString("en"));
+      throw tooLarge(`it unpacks to ${size} MB, and the limit for an archive of its size is ${most} MB`);
+    }
+    return new Zip(windowed, entries);
+  }
+
+  /** In lower case. */
+  get names(): string[] {
+    return [...this.#entries.keys()];
+  }
+
+  has(name: string): boolean {
+    return this.#entries.has(keyOf(name));
+  }
+
+  /** Stops as soon as an entry outgrows its declared size, so the limit also holds when the headers lie. */
+  async *stream(name: string): AsyncGenerator<Uint8Array> {
+    const entry = this.#entries.get(keyOf(name));
+    if (!entry) throw damaged(`its part ${name} is missing`);
+    let size = 0;
+    let crc = 0;
+    for await (const bytes of this.#unpack(entry)) {
+      size += bytes.length;
+      if (size > entry.size) throw tooLarge(`its part ${name} unpacks to more than it declares`);
+      crc = crc32(bytes, crc);
+      yield* slices(bytes, PIECE_BYTES);
+    }
+    if (crc !== entry.crc) throw damaged(`its part ${name} fails its checksum`);
+  }
+
+  async *#unpack(entry: ZipEntry): AsyncGenerator<Uint8Array> {
+    if (entry.encrypted) throw locked();
+    if (entry.method === STORED) return yield* this.#packed(entry);
+    if (entry.method !== DEFLATED) {
+      const message = "This file is packed by an unusual method. Open it in its own program and save it anew.";
+      throw new UnreadableFile("unsupported_format", message);
+    }
+    const output: Uint8Array[] = [];
+    const inflate = new Inflate((bytes) => output.push(bytes));
+    let left = entry.packedSize;
+    for await (const packed of this.#packed(entry)) {
+      for (const step of slices(packed, INFLATE_BYTES)) {
+        left -= step.length;
+        try {
+          inflate.push(step, left === 0);
+        } catch (error) {
+          throw damaged(`its part ${entry.name} cannot be unpacked`, error);
+        }
+        yield* output.splice(0);
+      }
+    }
+  }
+
+  async *#packed(entry: ZipEntry): AsyncGenerator<Uint8Array> {
+    const header = await readView(this.#source, entry.offset, LOCAL_HEADER.length);
+    if (header.byteLength < LOCAL_HEADER.length || header.getUint32(0, true) !== LOCAL_HEADER.signature) {
+      throw damaged(`its part ${entry.name} is not where it should be`);
+    }
+    const start = entry.offset + LOCAL_HEADER.length + header.getUint16(26, true) + header.getUint16(28, true);
+    const end = start + entry.packedSize;
+    if (end > this.#source.size) throw damaged(`its part ${entry.name} is cut short`);
+    for (let at = start; at < end; at += READ_BYTES) yield await this.#source.read(at, Math.min(READ_BYTES, end - at));
+  }
+}
+
+/** Resolves a reference inside an archive, as a URL would be, against the entry that holds it. */
+export function resolveEntry(zip: Zip, from: string, reference: string): string {
+  const path = reference.replaceAll("\\", "/");
+  const segments = path.startsWith("/") ? [] : from.split("/").slice(0, -1);
+  for (const segment of path.split("/")) {
+    if (segment === "..") segments.pop();
+    else if (segment !== "." && segment !== "") segments.push(segment);
+  }
+  const name = segments.join("/");
+  return keyOf(zip.has(name) ? name : unescaped(name.replace(/#.*/s, "")));
+}
+
+function unescaped(name: string): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
+const keyOf = (name: string): string => name.replaceAll("\\", "/").replace(/^\//, "").normalize().toLowerCase();
+
+function* slices(bytes: Uint8Array, length: number): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += length) yield bytes.subarray(at, at + length);
+}
+
+/** A deck has thousands of small parts side by side, and each read of the source is a request to R2. */
+function withReadAhead(source: Source): Source {
+  const windows: { offset: number; bytes: Uint8Array }[] = [];
+  return {
+    name: source.name,
+    size: source.size,
+    async read(offset, length) {
+      let window = windows.find((kept) => kept.offset <= offset && offset + length <= kept.offset + kept.bytes.length);
+      if (!window) {
+        const start = offset - (offset % READ_BYTES);
+        const end = Math.min(Math.ceil((offset + length) / READ_BYTES) * READ_BYTES, source.size);
+        window = { offset: start, bytes: await source.read(start, end - start) };
+        windows.unshift(window);
+        windows.splice(4);
+      }
+      return window.bytes.subarray(offset - window.offset, offset - window.offset + length);
+    },
+  };
+}

@@ -1,4 +1,5 @@
 import type { RevisionChunks } from "../chunk-id.ts";
+import type { WeightedWord } from "../text/terms.ts";
 
 export interface KeywordEntry {
   id: number;
@@ -19,4 +20,26 @@ export interface KeywordWriter {
   add(entries: KeywordEntry[]): Promise<void>;
   remove(revisions: RevisionChunks[]): Promise<void>;
   drop(): Promise<void>;
+}
+
+export interface KeywordQuery {
+  question: string;
+  k: number;
+  /** Considers only these revisions' chunks, before the cut to `k`. */
+  revisions?: number[];
+}
+
+export interface KeywordHit {
+  id: number;
+  /** BM25. */
+  score: number;
+}
+
+export interface KeywordResult {
+  /** The best `k`, best first. */
+  hits: KeywordHit[];
+  /** How the scores spread over the whole collection, zeros included. */
+  spread: { count: number; mean: number; deviation: number };
+  /** The words searched for. */
+  words: (WeightedWord & { chunks: number })[];
 }

@@ -1,11 +1,11 @@
 import { type Language, stopWordLanguages } from "./stop-words.ts";
 
 /**
- * The language of a text's Latin-script words, told by its stop words. A tie, or a text with none, goes to `expected`.
+ * The language of a text's Latin-script words, told by its stop words. `expected` starts some votes ahead.
  * Single letters don't vote, because formulas and lists are full of them.
  */
-export function languageOfWords(words: string[], expected: Language = "english"): Language {
-  const votes = new Map<Language, number>([[expected, 0.5]]);
+export function languageOfWords(words: string[], expected: Language = "english", headStart = 0.5): Language {
+  const votes = new Map<Language, number>([[expected, headStart]]);
   for (const word of new Set(words)) {
     if (word.length < 2) continue;
     for (const language of stopWordLanguages(word) ?? []) votes.set(language, (votes.get(language) ?? 0) + 1);

@@ -1,0 +1,153 @@
+import { LANGUAGES, type Language } from "../text/stop-words.ts";
+import { decodeShard, encodeShards, lastAtMost, type Postings, slotsOf } from "./postings.ts";
+
+/** What is known of each chunk of a segment, by slot. */
+export interface ChunkColumns {
+  ids: Float64Array;
+  /** Zero where the document has no pages. */
+  pages: Uint16Array;
+  lengths: Uint16Array;
+  /** Indexes of `LANGUAGES`. */
+  languages: Uint8Array;
+}
+
+/** Up to some thousands of chunks, indexed together. It never changes: a merge or a removal writes a new one. */
+export interface Segment extends ChunkColumns {
+  id: number;
+  occurrences: number;
+  /** The first key of each shard. */
+  firstKeys: Float64Array;
+  totalLength: number;
+  lastId: number;
+  chunksByLanguage: Map<Language, number>;
+}
+
+export interface Lookup {
+  segment: Segment;
+  key: number;
+}
+
+type SegmentRow = { id: number; occurrences: number } & Record<keyof ChunkColumns | "first_keys", ArrayBuffer>;
+
+const SCHEMA = `
+  CREATE TABLE IF NOT EXISTS segments (
+    id INTEGER PRIMARY KEY,
+    occurrences INTEGER NOT NULL,
+    first_keys BLOB NOT NULL,
+    ids BLOB NOT NULL,
+    pages BLOB NOT NULL,
+    lengths BLOB NOT NULL,
+    languages BLOB NOT NULL
+  );
+  CREATE TABLE IF NOT EXISTS shards (id INTEGER PRIMARY KEY, postings BLOB NOT NULL);`;
+
+const shardId = (segment: number, shard: number): number => segment * 2 ** 16 + shard;
+
+/** The segments in an object's SQLite. Their columns stay in memory, 13 bytes a chunk; postings are read as needed. */
+export class SegmentStore {
+  readonly #storage: DurableObjectStorage;
+  readonly #sql: SqlStorage;
+  #segments: Segment[] | undefined;
+
+  constructor(storage: DurableObjectStorage) {
+    this.#storage = storage;
+    this.#sql = storage.sql;
+  }
+
+  exists(): boolean {
+    return this.#sql.exec("SELECT 1 FROM sqlite_master WHERE name = 'segments'").toArray().length > 0;
+  }
+
+  create(): void {
+    this.#sql.exec(SCHEMA);
+  }
+
+  async drop(): Promise<void> {
+    await this.#storage.deleteAll();
+    this.#segments = undefined;
+  }
+
+  all(): Segment[] {
+    this.#segments ??= this.exists() ? Array.from(this.#sql.exec<SegmentRow>("SELECT * FROM segments"), fromRow) : [];
+    return this.#segments;
+  }
+
+  /** Swaps `old` for one new segment, or for none if it would be empty. */
+  replace(old: Segment[], { ids, pages, lengths, languages }: ChunkColumns, postings: Postings): void {
+    const segments = this.all();
+    const id = (segments.at(-1)?.id ?? 0) + 1;
+    const rows = this.#storage.transactionSync(() => {
+      for (const segment of old) {
+        this.#sql.exec("DELETE FROM segments WHERE id = ?", segment.id);
+        this.#sql.exec("DELETE FROM shards WHERE id >= ? AND id < ?", ...shardRange(segment));
+      }
+      if (ids.length === 0) return [];
+      const firstKeys: number[] = [];
+      for (const { firstKey, bytes } of encodeShards(postings)) {
+        this.#sql.exec("INSERT INTO shards VALUES (?, ?)", shardId(id, firstKeys.length), bytes);
+        firstKeys.push(firstKey);
+      }
+      const blobs = [Float64Array.from(firstKeys), ids, pages, lengths, languages].map((column) => column.buffer);
+      const insert = "INSERT INTO segments VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING *";
+      return this.#sql.exec<SegmentRow>(insert, id, postings.slots.length, ...blobs).toArray();
+    });
+    this.#segments = [...segments.filter((segment) => !old.includes(segment)), ...rows.map(fromRow)];
+  }
+
+  shards(segment: Segment): Postings[] {
+    const select = "SELECT postings FROM shards WHERE id >= ? AND id < ? ORDER BY id";
+    const rows = this.#sql.exec<{ postings: ArrayBuffer }>(select, ...shardRange(segment));
+    return Array.from(rows, (row) => decodeShard(row.postings));
+  }
+
+  /** The slots of each term in its segment, all read in one query. */
+  lookUp(lookups: Lookup[]): (Uint16Array | undefined)[] {
+    const ids = lookups.map(({ segment, key }) => shardId(segment.id, Math.max(0, lastAtMost(segment.firstKeys, key))));
+    const rows = this.#sql.exec<{ id: number; postings: ArrayBuffer }>(
+      "SELECT shards.id, postings FROM json_each(?) AS wanted CROSS JOIN shards ON shards.id = wanted.value",
+      JSON.stringify([...new Set(ids)]),
+    );
+    const shards = new Map(Array.from(rows, (row) => [row.id, decodeShard(row.postings)]));
+    return lookups.map(({ key }, index) => {
+      const shard = shards.get(ids[index] as number);
+      return shard && slotsOf(shard, key);
+    });
+  }
+}
+
+const shardRange = ({ id }: Segment): [number, number] => [shardId(id, 0), shardId(id + 1, 0)];
+
+function fromRow(row: SegmentRow): Segment {
+  const ids = new Float64Array(row.ids);
+  const lengths = new Uint16Array(row.lengths);
+  const languages = new Uint8Array(row.languages);
+  const counts = new Uint32Array(LANGUAGES.length);
+  let totalLength = 0;
+  let lastId = 0;
+  for (let slot = 0; slot < ids.length; slot++) {
+    (counts[languages[slot] as number] as number)++;
+    totalLength += lengths[slot] as number;
+    lastId = Math.max(lastId, ids[slot] as number);
+  }
+  return {
+    id: row.id,
+    occurrences: row.occurrences,
+    firstKeys: new Float64Array(row.first_keys),
+    ids,
+    pages: new Uint16Array(row.pages),
+    lengths,
+    languages,
+    totalLength,
+    lastId,
+    chunksByLanguage: new Map(
+      LANGUAGES.flatMap((language, index) => (counts[index] ? [[language, counts[index]]] : [])),
+    ),
+  };
+}
+
+/** The language of most chunks. */
+export function mainLanguage(segments: Segment[]): Language {
+  const count = (language: Language): number =>
+    segments.reduce((sum, segment) => sum + (segment.chunksByLanguage.get(language) ?? 0), 0);
+  return LANGUAGES.reduce((best, language) => (count(language) > count(best) ? language : best));
+}

@@ -6,16 +6,20 @@ export interface Span {
 
 const OPENING_LENGTH = 24;
 const RANKED_LENGTH = 512;
+const FULL_STOP = /[\p{Sentence_Terminal}…}\]]["'”’»)」』]*\s*$/u;
 const JOINS_PREVIOUS = /[\p{M}\p{Emoji_Modifier}\u200d]/uy;
 const LONGEST_CLUSTER = 16;
 
 /**
- * How much to prefer a cut just before this span. The rank is arbitrary but depends on the span's own text alone, so
- * an edit elsewhere can't move the cut. The opening decides and the rest breaks ties, so most edits keep the rank too.
+ * How much to prefer a cut just before this span: 1 if the text before it has come to a full stop, as a title or a
+ * lead-in hasn't, plus a fraction. The fraction is a hash of the span, so an edit elsewhere can't move the cut. The
+ * span's opening decides and the rest breaks ties, so most edits inside it don't either.
  */
 export function cutRank(text: string, { start, end }: Span): number {
   const opening = hash(text, start, Math.min(end, start + OPENING_LENGTH));
-  return opening * 2 ** 24 + hash(text, start, Math.min(end, start + RANKED_LENGTH));
+  const rest = hash(text, start, Math.min(end, start + RANKED_LENGTH));
+  const afterStop = FULL_STOP.test(text.slice(Math.max(0, start - 12), start));
+  return Number(afterStop) + (opening + rest / 2 ** 24) / 2 ** 24;
 }
 
 /** 24 bits of FNV-1a, mixed so that the last character reaches the high bits. */
@@ -68,4 +72,15 @@ export function splitAt(text: string, span: Span, offsets: number[]): Span[] {
     start = end;
   }
   return parts;
+}
+
+/** The first index below `length` for which a test holds that, once true, stays true; or else `length`. */
+export function firstIndex(length: number, holds: (index: number) => boolean): number {
+  let low = 0;
+  for (let high = length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

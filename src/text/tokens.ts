@@ -1,11 +1,3 @@
-/** Tokens for each UTF-16 unit of a script, as [first code, cost], up to the next entry. */
-const SCRIPT_COSTS: [number, number][] = [
-  [0x0080, 1], // Latin-1 signs
-  [0x0370, 1], // Greek, Cyrillic, Hebrew, Arabic, Indic and Thai: English vocabularies spell them letter by letter
-  [0xac00, 2.4], // Hangul, which WordPiece takes apart
-  [0xd7b0, 1],
-];
-
 /** The commonest English words, each as a number in base 32. */
 const ENGLISH_WORDS = new Set(
   "the of and to that with for is are it you be by this from or not have has were at as on he she we they his her"
@@ -15,9 +7,13 @@ const ENGLISH_WORDS = new Set(
 /** The share of those words from which a text counts as wholly English. */
 const ENGLISH_SHARE = 0.12;
 
+/** Letters that vocabularies have few long pieces for, as bits from a = 1: j, k, q, x, y and z. */
+const RARE_LETTERS = [..."jkqxyz"].reduce((bits, letter) => bits | (1 << (letter.charCodeAt(0) & 31)), 0);
+
 /**
  * About how many tokens a WordPiece or BPE tokenizer makes of a text, erring high. Ollama has no route that counts.
  * Vocabularies hold most English words whole and break up those of other languages, so the two are priced apart.
+ * Other scripts cost a token a character, as they do in an English vocabulary.
  */
 export function estimateTokens(text: string): number {
   let tokens = 0;
@@ -30,23 +26,24 @@ export function estimateTokens(text: string): number {
     let code = text.charCodeAt(at);
     if (isLatinLetter(code)) {
       let key = 0;
-      let capitals = 0;
       for (; isLatinLetter(code); code = text.charCodeAt(++at)) {
         key = (key << 5) | (code & 31);
-        if (code <= 90 && at > start) capitals++;
+        if (code <= 90 && at > start) tokens += 0.4;
+        if (code > 0xff) tokens += 0.5;
+        else if (code < 128 && (RARE_LETTERS >>> (code & 31)) & 1) tokens += 0.8;
       }
       const length = at - start;
       words++;
       if (length <= 4 && ENGLISH_WORDS.has(key)) englishWords++;
-      tokens += 1 + capitals * 0.3;
-      asEnglish += Math.max(0, length - 5) * 0.2 + Math.max(0, length - 14) * 0.4;
-      asForeign += Math.max(0, length - 2) * 0.33;
+      tokens++;
+      asEnglish += Math.max(0, length - 6) * 0.08 + Math.max(0, length - 9) * 0.55;
+      asForeign += Math.max(0, length - 2) * 0.3;
     } else if (isDigit(code)) {
       while (isDigit(text.charCodeAt(at))) at++;
       tokens += Math.max(1, (at - start) * 0.55);
     } else {
       at++;
-      if (code > 32) tokens += code < 128 ? 1 : scriptCost(code);
+      if (code > 32) tokens += isHangul(code) ? 2.4 : 1;
     }
   }
   const english = Math.min(1, englishWords / (words * ENGLISH_SHARE || 1));
@@ -62,6 +59,7 @@ function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 
-function scriptCost(code: number): number {
-  return SCRIPT_COSTS.findLast(([first]) => first <= code)?.[1] ?? 1;
+/** WordPiece takes these syllables apart into their letters. */
+function isHangul(code: number): boolean {
+  return code >= 0xac00 && code < 0xd7b0;
 }

@@ -3,7 +3,7 @@ import type { Span } from "../text/cuts.ts";
 /** A marker as Carrel writes it. One that is joined to a word and points at 0 is an array index. */
 const MARKER = /\[([1-9]\d{0,2})\]/g;
 
-const LABEL = String.raw`(?:sources?|passages?|docs?|documents?|refs?) ?[:#]? ?`;
+const LABEL = "(?:sources?|passages?|docs?|documents?|refs?) ?[:#]? ?";
 const NUMBERS = String.raw`\d{1,3}(?: ?(?:[,;，、–-]|and) ?(?:${LABEL})?\d{1,3}){0,9}`;
 /** A marker as models write it: `[1]`, `[1, 3-4]`, `[^1]`, `[Source 1]`, `(passage 1)`, `【1】`. */
 const WRITTEN_MARKER = new RegExp(
@@ -12,7 +12,7 @@ const WRITTEN_MARKER = new RegExp(
 );
 /** The end of a text that the next piece may turn into a marker, or that the answer may end before. */
 const UNDECIDED = /\s*(?:[[【［(][\w ^:#,;，、–-]{0,60})?$/;
-const CODE = /(`{3,}|~{3,})[^]*?(?:\1|$)|`[^`\n]*(?:`|$)/g;
+const CODE = /(`{3,}|~{3,}).*?(?:\1|$)|`[^`\n]*(?:`|$)/gs;
 
 export interface Marker extends Span {
   source: number;

@@ -1,0 +1,106 @@
+import type { Conversation, ConversationList, ConversationSummary, Turn } from "../api/conversations.ts";
+import { deleteTurns } from "./forget.ts";
+import { insertTurn, readTurns } from "./turns.ts";
+
+const SUMMARIES = `SELECT v.id, c.name AS collection, v.title, v.created_at AS createdAt, v.updated_at AS updatedAt
+  FROM conversations v JOIN collections c ON c.id = v.collection_id AND c.name IS NOT NULL`;
+const INSERT = "INSERT INTO conversations (id, collection_id, title, created_at, updated_at) VALUES (?, ?, ?, ?, ?)";
+
+interface Page {
+  cursor?: string;
+  limit: number;
+}
+
+export function findConversation(db: D1Database, id: string): Promise<ConversationSummary | null> {
+  return db.prepare(`${SUMMARIES} WHERE v.id = ?`).bind(id).first<ConversationSummary>();
+}
+
+export async function listConversations(
+  db: D1Database,
+  collection: string,
+  { cursor, limit }: Page,
+): Promise<ConversationList> {
+  const [updatedAt, id = ""] = cursor?.split("_") ?? [];
+  const { results } = await db
+    .prepare(
+      `${SUMMARIES} WHERE c.name = ? AND (v.updated_at, v.id) < (?, ?) ORDER BY v.updated_at DESC, v.id DESC LIMIT ?`,
+    )
+    .bind(collection, updatedAt || "9999", id, limit + 1)
+    .all<ConversationSummary>();
+  const last = results.length > limit ? results[limit - 1] : undefined;
+  return { conversations: results.slice(0, limit), cursor: last ? `${last.updatedAt}_${last.id}` : null };
+}
+
+/** Adds a turn to a conversation. With `opening`, it is the first, and the conversation is created. */
+export async function appendTurn(
+  db: D1Database,
+  ids: { conversation: string; turn: string },
+  turn: Turn,
+  opening?: { collectionId: number; title: string },
+): Promise<void> {
+  const conversation = opening
+    ? db.prepare(INSERT).bind(ids.conversation, opening.collectionId, opening.title, turn.askedAt, turn.askedAt)
+    : db.prepare("UPDATE conversations SET updated_at = ? WHERE id = ?").bind(turn.askedAt, ids.conversation);
+  await db.batch([conversation, ...insertTurn(db, ids.conversation, ids.turn, turn)]);
+}
+
+export async function renameConversation(db: D1Database, id: string, title: string): Promise<void> {
+  await db.prepare("UPDATE conversations SET title = ? WHERE id = ?").bind(title, id).run();
+}
+
+export async function deleteConversation(db: D1Database, id: string): Promise<void> {
+  await db.batch([
+    ...deleteTurns(db, "conversation_id = ?1", id),
+    db.prepare("DELETE FROM conversations WHERE id = ?").bind(id),
+  ]);
+}
+
+/** A collection's conversations with their turns, for an archive. The cursor is the id of the last one given. */
+export async function exportConversations(
+  db: D1Database,
+  collectionId: number,
+  { cursor, limit }: Page,
+): Promise<{ conversations: Conversation[]; cursor: string | null }> {
+  const { results } = await db
+    .prepare(`${SUMMARIES} WHERE c.id = ? AND v.id > ? ORDER BY v.id LIMIT ?`)
+    .bind(collectionId, cursor ?? "", limit)
+    .all<ConversationSummary>();
+  const conversations = await Promise.all(
+    results.map(async (summary) => ({ ...summary, turns: await readTurns(db, summary.id) })),
+  );
+  return { conversations, cursor: results.length === limit ? (results.at(-1)?.id ?? null) : null };
+}
+
+/**
+ * Restores a conversation whole, unless the collection already has it. Its documents must be there first: a passage
+ * whose document is missing is forgotten. `documentIds` gives the new id of each document whose id has changed.
+ */
+export async function restoreConversation(
+  db: D1Database,
+  collectionId: number,
+  conversation: Conversation,
+  documentIds: ReadonlyMap<string, string> = new Map(),
+): Promise<void> {
+  // An archive may be restored beside the collection that it came from, which keeps the original id.
+  const copyId = `${conversation.id.slice(0, 36)}-${collectionId}`;
+  const { results: taken } = await db
+    .prepare("SELECT collection_id FROM conversations WHERE id IN (?, ?)")
+    .bind(conversation.id, copyId)
+    .all<{ collection_id: number }>();
+  if (taken.some((row) => row.collection_id === collectionId)) return;
+  const id = taken.length > 0 ? copyId : conversation.id;
+
+  const moved = <T extends { documentId: string }>(passage: T): T => ({
+    ...passage,
+    documentId: documentIds.get(passage.documentId) ?? passage.documentId,
+  });
+  const turns = conversation.turns.flatMap(({ sources, trace, ...turn }) =>
+    insertTurn(db, id, crypto.randomUUID(), {
+      ...turn,
+      sources: sources.map((source) => source && moved(source)),
+      trace: { ...trace, dropped: trace.dropped.map(moved) },
+    }),
+  );
+  const { title, createdAt, updatedAt } = conversation;
+  await db.batch([db.prepare(INSERT).bind(id, collectionId, title, createdAt, updatedAt), ...turns]);
+}

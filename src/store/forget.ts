@@ -1,0 +1,45 @@
+const ERASED_ANSWER = "This answer was erased, because it drew on a document that has been deleted.";
+
+/**
+ * Takes the documents' passages out of every stored turn, with whatever may repeat them. The questions stay. These
+ * statements belong in the batch that deletes the documents.
+ */
+export function forgetDocuments(db: D1Database, documentIds: string[]): D1PreparedStatement[] {
+  return forgetPassages(db, "document_id IN (SELECT value FROM json_each(?1))", JSON.stringify(documentIds));
+}
+
+/** For a turn just written: a document may have been deleted while it was answered, or not have been imported. */
+export function forgetMissingDocuments(db: D1Database, turnId: string): D1PreparedStatement[] {
+  const missing = "turn_id = ?1 AND NOT EXISTS (SELECT 1 FROM documents WHERE documents.id = document_id)";
+  return forgetPassages(db, missing, turnId);
+}
+
+export function forgetCollection(db: D1Database, collectionId: number): D1PreparedStatement[] {
+  return [
+    ...deleteTurns(db, "conversation_id IN (SELECT id FROM conversations WHERE collection_id = ?1)", collectionId),
+    db.prepare("DELETE FROM conversations WHERE collection_id = ?1").bind(collectionId),
+  ];
+}
+
+export function deleteTurns(db: D1Database, condition: string, ...values: unknown[]): D1PreparedStatement[] {
+  return [
+    `DELETE FROM turn_passages WHERE turn_id IN (SELECT id FROM turns WHERE ${condition})`,
+    `DELETE FROM turns WHERE ${condition}`,
+  ].map((sql) => db.prepare(sql).bind(...values));
+}
+
+function forgetPassages(db: D1Database, condition: string, value: string): D1PreparedStatement[] {
+  const turns = `SELECT turn_id FROM turn_passages WHERE ${condition}`;
+  // Later prompts hold earlier answers, so the whole conversation loses its prompts and reasoning.
+  const erasePrompts = `UPDATE turns
+    SET content = json_set(content, '$.reasoning', '', '$.steps', json('[]'), '$.trace.messages', json('[]'),
+      '$.trace.searchQuery', NULL)
+    WHERE conversation_id IN (SELECT conversation_id FROM turns WHERE id IN (${turns}))`;
+  const eraseAnswers = `UPDATE turns
+    SET content = json_set(content, '$.status', 'erased', '$.answer', '${ERASED_ANSWER}', '$.citations', json('[]'),
+      '$.uncited', json('[]'), '$.warnings', json('[]'))
+    WHERE id IN (${turns} AND role = 'cited')`;
+  return [erasePrompts, eraseAnswers, `DELETE FROM turn_passages WHERE ${condition}`].map((sql) =>
+    db.prepare(sql).bind(value),
+  );
+}

@@ -1,0 +1,115 @@
+import type { HistoryMessage, Source } from "../api/chat.ts";
+import type { Turn } from "../api/conversations.ts";
+import type { Passage } from "../api/search.ts";
+import { deleteTurns, forgetMissingDocuments } from "./forget.ts";
+
+type Role = "cited" | "offered" | "dropped";
+type Content = Omit<Turn, "sources"> & { sourceCount: number };
+
+/** These two keep a value under D1's 2 MB, for a summary that read a whole book. */
+const PASSAGES_PER_STATEMENT = 25;
+const LONGEST_RECORDED_PROMPT = 400_000;
+
+/** Writes a turn at the end of its conversation. */
+export function insertTurn(db: D1Database, conversationId: string, id: string, turn: Turn): D1PreparedStatement[] {
+  const insert = `INSERT INTO turns (id, conversation_id, position, content)
+    SELECT ?1, id, (SELECT coalesce(max(position) + 1, 0) FROM turns WHERE conversation_id = ?2), ?3
+    FROM conversations WHERE id = ?2`;
+  return [db.prepare(insert).bind(id, conversationId, contentOf(turn)), ...insertPassages(db, id, turn)];
+}
+
+/** Does nothing to a turn that has been dropped meanwhile. */
+export async function updateTurn(db: D1Database, id: string, turn: Turn): Promise<void> {
+  await db.batch([
+    db.prepare("UPDATE turns SET content = ?2 WHERE id = ?1").bind(id, contentOf(turn)),
+    ...insertPassages(db, id, turn),
+  ]);
+}
+
+export async function dropTurns(db: D1Database, conversationId: string, from: number): Promise<void> {
+  await db.batch(deleteTurns(db, "conversation_id = ?1 AND position >= ?2", conversationId, from));
+}
+
+export async function readTurns(db: D1Database, conversationId: string): Promise<Turn[]> {
+  const [turns, passages] = await Promise.all([
+    db
+      .prepare("SELECT id, content FROM turns WHERE conversation_id = ? ORDER BY position")
+      .bind(conversationId)
+      .all<{ id: string; content: string }>(),
+    db
+      .prepare(
+        `SELECT turn_id, p.position, role, passage FROM turns JOIN turn_passages p ON turn_id = turns.id
+         WHERE conversation_id = ? ORDER BY p.position`,
+      )
+      .bind(conversationId)
+      .all<{ turn_id: string; position: number; role: Role; passage: string }>(),
+  ]);
+  const byTurn = Map.groupBy(passages.results, (row) => row.turn_id);
+  return turns.results.map(({ id, content }) => {
+    const { sourceCount, ...turn }: Content = JSON.parse(content);
+    const sources: (Source | null)[] = Array(sourceCount).fill(null);
+    for (const { position, role, passage } of byTurn.get(id) ?? []) {
+      if (role === "dropped") turn.trace.dropped.push(JSON.parse(passage));
+      else sources[position] = JSON.parse(passage);
+    }
+    return { ...turn, sources };
+  });
+}
+
+export interface History {
+  messages: HistoryMessage[];
+  /** The documents that the last answer cited. */
+  documentIds: string[];
+}
+
+/** The latest turns as messages, oldest first. An erased or empty answer is left out. */
+export async function readHistory(db: D1Database, conversationId: string, turns: number): Promise<History> {
+  const { results } = await db
+    .prepare(
+      `SELECT content ->> 'question' AS question,
+         iif(content ->> 'status' = 'erased', '', content ->> 'answer') AS answer,
+         (SELECT json_group_array(DISTINCT document_id) FROM turn_passages WHERE turn_id = turns.id AND role = 'cited')
+           AS documents
+       FROM turns WHERE conversation_id = ? ORDER BY position DESC LIMIT ?`,
+    )
+    .bind(conversationId, turns)
+    .all<{ question: string; answer: string; documents: string }>();
+  const messages = results.toReversed().flatMap(({ question, answer }): HistoryMessage[] => [
+    { role: "user", content: question },
+    { role: "assistant", content: answer },
+  ]);
+  return {
+    messages: messages.filter(({ content }) => content),
+    documentIds: JSON.parse(results[0]?.documents ?? "[]"),
+  };
+}
+
+function contentOf({ sources, trace, ...turn }: Turn): string {
+  const fitsInRow = trace.messages.reduce((sum, { content }) => sum + content.length, 0) <= LONGEST_RECORDED_PROMPT;
+  const recorded = { ...trace, dropped: [], messages: fitsInRow ? trace.messages : [] };
+  return JSON.stringify({ ...turn, trace: recorded, sourceCount: sources.length } satisfies Content);
+}
+
+function insertPassages(db: D1Database, turnId: string, turn: Turn): D1PreparedStatement[] {
+  // A model's answer that wasn't checked, or that no passage was found to back, may have drawn on any of them.
+  const isUnaccounted = turn.model !== null && turn.citations.length === 0 && turn.answer !== "";
+  const cited = new Set(turn.citations.map(({ source }) => source - 1));
+  const roleAt = (position: number): Role => {
+    if (position >= turn.sources.length) return "dropped";
+    return isUnaccounted || cited.has(position) ? "cited" : "offered";
+  };
+  const passages: (Passage | null)[] = [...turn.sources, ...turn.trace.dropped];
+  const rows = passages.flatMap((passage, position) =>
+    passage ? [{ position, role: roleAt(position), passage }] : [],
+  );
+  const insert = db.prepare(
+    `INSERT OR REPLACE INTO turn_passages (turn_id, position, document_id, role, passage)
+     SELECT ?1, value ->> 'position', value ->> '$.passage.documentId', value ->> 'role', value -> 'passage'
+     FROM json_each(?2) WHERE EXISTS (SELECT 1 FROM turns WHERE id = ?1)`,
+  );
+  const statements: D1PreparedStatement[] = [];
+  for (let at = 0; at < rows.length; at += PASSAGES_PER_STATEMENT) {
+    statements.push(insert.bind(turnId, JSON.stringify(rows.slice(at, at + PASSAGES_PER_STATEMENT))));
+  }
+  return rows.length > 0 ? [...statements, ...forgetMissingDocuments(db, turnId)] : [];
+}

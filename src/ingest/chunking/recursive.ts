@@ -44,7 +44,7 @@ export function cutRecursively(text: string, units: Unit[], gauge: Gauge, grain:
   return chunks;
 }
 
-/** Undefined when the units have to be taken apart first. */
+/** Among equals, the gap nearest the middle. Undefined when the units have to be taken apart first. */
 function chooseGap(units: Unit[], gauge: Gauge, grain: Grain): number | undefined {
   const { start, end } = spanOf(units);
   const rank = (unit: Unit): number => unit.rank;
@@ -60,14 +60,15 @@ function chooseGap(units: Unit[], gauge: Gauge, grain: Grain): number | undefine
   };
 
   const roomy = gapsLeaving(units, gauge, SMALL);
-  if (grain === "topics" && roomy.first <= roomy.last) return best(roomy, rank);
-  const halving = gapsHalving(units, gauge);
-  const evenly = (unit: Unit): number => Math.floor(unit.rank) + balance(unit);
-  const good = best(common(roomy, halving), grain === "blocks" ? rank : evenly) ?? best(roomy, rank);
-  if (good !== undefined) return good;
-  if (grain === "blocks") return best(common(gapsLeaving(units, gauge, TINY), halving), balance);
+  if (grain === "blocks") {
+    return best(roomy, rank) ?? best(common(gapsLeaving(units, gauge, TINY), gapsHalving(units, gauge)), balance);
+  }
+  // A paragraph that goes in two chunks is cut near its middle, after a full stop if there is one.
+  const halving = common(roomy, gapsHalving(units, gauge));
+  const middle = grain === "atoms" ? best(halving, (unit) => Math.floor(unit.rank)) : undefined;
   const firstBody = units.findIndex(({ kind }) => kind !== "heading");
-  return best({ first: Math.min(Math.max(1, firstBody + 1), roomy.first), last: units.length - 1 }, balance);
+  const afterHeadings = { first: Math.min(Math.max(1, firstBody + 1), roomy.first), last: units.length - 1 };
+  return middle ?? best(roomy, rank) ?? best(afterHeadings, balance);
 }
 
 /** The gaps with more than a share of a chunk on each side. */

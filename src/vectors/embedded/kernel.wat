@@ -1,0 +1,117 @@
+;; The inner loops of a search. kernel.ts calls them, and page.ts describes the data.
+;; Parameters named after an array are its address. $width counts dimensions and is a multiple of 64.
+(module
+  (memory (export "memory") 16)
+
+  (func $total (param $lanes v128) (result f32)
+    (f32.add
+      (f32.add (f32x4.extract_lane 0 (local.get $lanes)) (f32x4.extract_lane 1 (local.get $lanes)))
+      (f32.add (f32x4.extract_lane 2 (local.get $lanes)) (f32x4.extract_lane 3 (local.get $lanes)))))
+
+  ;; The dot product of f32 $query and i16 $vector. Two sums let the additions overlap.
+  (func (export "dot") (param $query i32) (param $vector i32) (param $width i32) (result f32)
+    (local $first v128) (local $second v128)
+    (loop $eightDimensions
+      (local.set $first (f32x4.add (local.get $first) (f32x4.mul
+        (v128.load (local.get $query))
+        (f32x4.convert_i32x4_s (v128.load16x4_s (local.get $vector))))))
+      (local.set $second (f32x4.add (local.get $second) (f32x4.mul
+        (v128.load offset=16 (local.get $query))
+        (f32x4.convert_i32x4_s (v128.load16x4_s offset=8 (local.get $vector))))))
+      (local.set $query (i32.add (local.get $query) (i32.const 32)))
+      (local.set $vector (i32.add (local.get $vector) (i32.const 16)))
+      (br_if $eightDimensions (local.tee $width (i32.sub (local.get $width) (i32.const 8)))))
+    (call $total (f32x4.add (local.get $first) (local.get $second))))
+
+  ;; Rounds ($query - $along * $axis) * $gain to levels from -7 to 7, and returns the levels' sum.
+  ;; Each four dimensions get a table of 16 bytes: entry n is 28 plus the levels of the bits that are set in n.
+  (func (export "tabulate")
+    (param $query i32) (param $axis i32) (param $width i32) (param $along f32) (param $gain f32) (param $tables i32)
+    (result f32)
+    (local $levels v128) (local $sum v128)
+    (loop $fourDimensions
+      (local.set $levels (f32x4.sub
+        (v128.load (local.get $query))
+        (f32x4.mul (f32x4.splat (local.get $along)) (f32x4.convert_i32x4_s (v128.load16x4_s (local.get $axis))))))
+      (local.set $levels (f32x4.nearest (f32x4.mul (local.get $levels) (f32x4.splat (local.get $gain)))))
+      (local.set $levels
+        (f32x4.pmax (f32x4.pmin (local.get $levels) (v128.const f32x4 7 7 7 7)) (v128.const f32x4 -7 -7 -7 -7)))
+      (local.set $sum (f32x4.add (local.get $sum) (local.get $levels)))
+      (local.set $levels (i32x4.trunc_sat_f32x4_s (local.get $levels)))
+      ;; A level is the low byte of its lane: 0, 4, 8 or 12. Swizzling in byte -1 gives zero.
+      (v128.store (local.get $tables) (i8x16.add
+        (i8x16.add
+          (i8x16.add
+            (i8x16.swizzle (local.get $levels) (v128.const i8x16 -1 0 -1 0 -1 0 -1 0 -1 0 -1 0 -1 0 -1 0))
+            (i8x16.swizzle (local.get $levels) (v128.const i8x16 -1 -1 4 4 -1 -1 4 4 -1 -1 4 4 -1 -1 4 4)))
+          (i8x16.add
+            (i8x16.swizzle (local.get $levels) (v128.const i8x16 -1 -1 -1 -1 8 8 8 8 -1 -1 -1 -1 8 8 8 8))
+            (i8x16.swizzle (local.get $levels) (v128.const i8x16 -1 -1 -1 -1 -1 -1 -1 -1 12 12 12 12 12 12 12 12))))
+        (i8x16.splat (i32.const 28))))
+      (local.set $query (i32.add (local.get $query) (i32.const 16)))
+      (local.set $axis (i32.add (local.get $axis) (i32.const 8)))
+      (local.set $tables (i32.add (local.get $tables) (i32.const 16)))
+      (br_if $fourDimensions (local.tee $width (i32.sub (local.get $width) (i32.const 4)))))
+    (call $total (local.get $sum)))
+
+  ;; Writes to u16 $sums, for each of $slots codes, the total of the table entries that its half-bytes select.
+  ;; One swizzle looks up 16 codes. Entries are at most 56, so four fit a byte and 1,024 fit 16 bits.
+  (func (export "lookUp") (param $codes i32) (param $slots i32) (param $tables i32) (param $width i32) (param $sums i32)
+    (local $table i32) (local $tablesEnd i32) (local $nibble v128)
+    (local $a v128) (local $b v128) (local $entries v128) (local $low v128) (local $high v128)
+    (local.set $tablesEnd (i32.add (local.get $tables) (i32.shl (local.get $width) (i32.const 2))))
+    (local.set $nibble (i8x16.splat (i32.const 15)))
+    (loop $block
+      (local.set $low (v128.const i64x2 0 0))
+      (local.set $high (v128.const i64x2 0 0))
+      (local.set $table (local.get $tables))
+      (loop $sixteenDimensions
+        (local.set $a (v128.load (local.get $codes)))
+        (local.set $b (v128.load offset=16 (local.get $codes)))
+        (local.set $entries (i8x16.add
+          (i8x16.add
+            (i8x16.swizzle (v128.load (local.get $table)) (v128.and (local.get $a) (local.get $nibble)))
+            (i8x16.swizzle (v128.load offset=16 (local.get $table))
+              (v128.and (i16x8.shr_u (local.get $a) (i32.const 4)) (local.get $nibble))))
+          (i8x16.add
+            (i8x16.swizzle (v128.load offset=32 (local.get $table)) (v128.and (local.get $b) (local.get $nibble)))
+            (i8x16.swizzle (v128.load offset=48 (local.get $table))
+              (v128.and (i16x8.shr_u (local.get $b) (i32.const 4)) (local.get $nibble))))))
+        (local.set $low (i16x8.add (local.get $low) (i16x8.extend_low_i8x16_u (local.get $entries))))
+        (local.set $high (i16x8.add (local.get $high) (i16x8.extend_high_i8x16_u (local.get $entries))))
+        (local.set $codes (i32.add (local.get $codes) (i32.const 32)))
+        (local.set $table (i32.add (local.get $table) (i32.const 64)))
+        (br_if $sixteenDimensions (i32.lt_u (local.get $table) (local.get $tablesEnd))))
+      (v128.store (local.get $sums) (local.get $low))
+      (v128.store offset=16 (local.get $sums) (local.get $high))
+      (local.set $sums (i32.add (local.get $sums) (i32.const 32)))
+      (br_if $block (local.tee $slots (i32.sub (local.get $slots) (i32.const 16))))))
+
+  ;; For each slot, estimate = $along * alongs[slot] + scales[slot] * $step * (sums[slot] - $zero).
+  ;; Writes estimate + scales[slot] * $margin to f32 $bounds.
+  ;; Returns the totals of the estimates, of their squares and of the scales' squares.
+  (func (export "estimate")
+    (param $sums i32) (param $alongs i32) (param $scales i32) (param $slots i32)
+    (param $along f32) (param $step f32) (param $zero f32) (param $margin f32) (param $bounds i32)
+    (result f32 f32 f32)
+    (local $scale v128) (local $estimate v128) (local $sum v128) (local $squares v128) (local $scaleSquares v128)
+    (loop $fourSlots
+      (local.set $scale (v128.load (local.get $scales)))
+      (local.set $estimate (f32x4.add
+        (f32x4.mul (f32x4.splat (local.get $along)) (v128.load (local.get $alongs)))
+        (f32x4.mul
+          (f32x4.mul (local.get $scale) (f32x4.splat (local.get $step)))
+          (f32x4.sub (f32x4.convert_i32x4_s (v128.load16x4_u (local.get $sums))) (f32x4.splat (local.get $zero))))))
+      (v128.store (local.get $bounds)
+        (f32x4.add (local.get $estimate) (f32x4.mul (local.get $scale) (f32x4.splat (local.get $margin)))))
+      (local.set $sum (f32x4.add (local.get $sum) (local.get $estimate)))
+      (local.set $squares (f32x4.add (local.get $squares) (f32x4.mul (local.get $estimate) (local.get $estimate))))
+      (local.set $scaleSquares (f32x4.add (local.get $scaleSquares) (f32x4.mul (local.get $scale) (local.get $scale))))
+      (local.set $sums (i32.add (local.get $sums) (i32.const 8)))
+      (local.set $alongs (i32.add (local.get $alongs) (i32.const 16)))
+      (local.set $scales (i32.add (local.get $scales) (i32.const 16)))
+      (local.set $bounds (i32.add (local.get $bounds) (i32.const 16)))
+      (br_if $fourSlots (local.tee $slots (i32.sub (local.get $slots) (i32.const 4)))))
+    (call $total (local.get $sum))
+    (call $total (local.get $squares))
+    (call $total (local.get $scaleSquares))))

@@ -1,0 +1,84 @@
+import type { VectorSpace } from "../vector-index.ts";
+import type { VectorMap } from "../vector-math.ts";
+import type { FineVectors } from "./fine-vectors.ts";
+import { PAGE_SLOTS, Page } from "./page.ts";
+import { widthOf } from "./rotation.ts";
+
+export const PAGES_SCHEMA = `CREATE TABLE IF NOT EXISTS pages (
+  space INTEGER NOT NULL,
+  number INTEGER NOT NULL,
+  count INTEGER NOT NULL,
+  data BLOB NOT NULL,
+  PRIMARY KEY (space, number)
+)`;
+
+/** A page's axis is found anew when it grows to one of these sizes. That encodes a vector 2.3 times on average. */
+const RECENTRE_AT = [4, 16, 64, 256, PAGE_SLOTS];
+
+/** One space's pages, in memory and written through to disk. All but the last are at least half full. */
+export class Pages {
+  readonly #sql: SqlStorage;
+  readonly #spaceId: number;
+  readonly #width: number;
+  readonly #fine: FineVectors;
+  readonly #byNumber = new Map<number, Page>();
+  #lastNumber = 0;
+
+  constructor(sql: SqlStorage, space: VectorSpace, fine: FineVectors) {
+    this.#sql = sql;
+    this.#spaceId = space.id;
+    this.#width = widthOf(space.dimensions);
+    this.#fine = fine;
+    const rows = sql.exec("SELECT number, count, data FROM pages WHERE space = ? ORDER BY number", space.id);
+    for (const [number, count, data] of rows.raw<[number, number, ArrayBuffer]>()) {
+      this.#byNumber.set(number, new Page(this.#width, count, data));
+      this.#lastNumber = number;
+    }
+  }
+
+  all(): Page[] {
+    return [...this.#byNumber.values()];
+  }
+
+  /** The ids must be on no page yet. */
+  append(vectors: VectorMap): void {
+    const waiting = [...vectors];
+    while (waiting.length > 0) {
+      if (this.#byNumber.get(this.#lastNumber)?.count === PAGE_SLOTS) this.#lastNumber++;
+      const last = this.#byNumber.get(this.#lastNumber);
+      const added = new Map(waiting.splice(0, PAGE_SLOTS - (last?.count ?? 0)));
+      this.#save(this.#lastNumber, last ? this.#grown(last, added) : Page.of(this.#width, added));
+    }
+  }
+
+  remove(isGone: (id: number) => boolean): void {
+    const displaced: Float64Array[] = [];
+    for (const [number, page] of this.#byNumber) {
+      if (!page.ids.some(isGone)) continue;
+      const smaller = page.without(isGone);
+      const fewest = number === this.#lastNumber ? 1 : PAGE_SLOTS / 2;
+      if (smaller.count >= fewest) {
+        this.#save(number, smaller);
+      } else {
+        this.#delete(number);
+        displaced.push(smaller.ids.slice());
+      }
+    }
+    for (const ids of displaced) this.append(this.#fine.read(ids));
+  }
+
+  #grown(page: Page, added: VectorMap): Page {
+    if (!RECENTRE_AT.some((size) => page.count < size && size <= page.count + added.size)) return page.with(added);
+    return Page.of(this.#width, new Map([...this.#fine.read(page.ids), ...added]));
+  }
+
+  #save(number: number, page: Page): void {
+    this.#sql.exec("INSERT OR REPLACE INTO pages VALUES (?, ?, ?, ?)", this.#spaceId, number, page.count, page.buffer);
+    this.#byNumber.set(number, page);
+  }
+
+  #delete(number: number): void {
+    this.#sql.exec("DELETE FROM pages WHERE space = ? AND number = ?", this.#spaceId, number);
+    this.#byNumber.delete(number);
+  }
+}

@@ -1,0 +1,55 @@
+import { inRevisions } from "../revision-filter.ts";
+import type { VectorHit, VectorQuery, VectorResult } from "../vector-index.ts";
+import { bestHits, spreadOf } from "../vector-math.ts";
+import { Candidates } from "./candidates.ts";
+import type { FineVectors } from "./fine-vectors.ts";
+import type { Kernel } from "./kernel.ts";
+import type { Page } from "./page.ts";
+
+/** Up to this many vectors are all scored from the disk, which makes the result exact. */
+const EXACT_UP_TO = 256;
+/** A vector is rescored when its estimate comes within this many standard errors of the k-th best score. */
+const MARGIN = 2.5;
+/** Bounds the work when thousands of near copies are too alike for their codes to tell apart. */
+const MAX_RESCORED = 8192;
+
+type Score = (ids: Iterable<number>) => VectorHit[];
+
+export function searchSpace(kernel: Kernel, pages: Page[], fine: FineVectors, query: VectorQuery): VectorResult {
+  kernel.setQuery(query.vector);
+  const score: Score = (ids) => fine.map(ids, (id, vector) => ({ id, score: kernel.cosine(vector) }));
+  const admits = query.revisions && inRevisions(query.revisions);
+  const count = pages.reduce((total, page) => total + page.count, 0);
+  const included = query.include?.length ? score(new Set(query.include)) : [];
+
+  if (count <= EXACT_UP_TO) {
+    const all = score(pages.flatMap((page) => [...page.ids]));
+    const admitted = admits ? all.filter(({ id }) => admits(id)) : all;
+    return { hits: bestHits(admitted, query.k), included, spread: spreadOf(all, count) };
+  }
+
+  const candidates = new Candidates(new Float32Array(count));
+  let mean = 0;
+  let meanSquare = 0;
+  for (const page of pages) {
+    const { bounds, sum, squares } = kernel.scan(page, MARGIN);
+    candidates.add(page.ids, bounds, admits);
+    mean += sum / count;
+    meanSquare += squares / count;
+  }
+  const deviation = Math.sqrt(Math.max(0, meanSquare - mean ** 2));
+  return { hits: rescore(candidates, query.k, score), included, spread: { count, mean, deviation } };
+}
+
+/** Scores the most promising candidates in growing batches, until none that is left is likely to reach the best `k`. */
+function rescore(candidates: Candidates, k: number, score: Score): VectorHit[] {
+  let hits: VectorHit[] = [];
+  let limit = candidates.count <= EXACT_UP_TO ? EXACT_UP_TO + 1 : k + 16;
+  for (let rescored = 0; rescored < MAX_RESCORED; limit *= 2) {
+    const ids = candidates.take(limit, hits[k - 1]?.score ?? Number.NEGATIVE_INFINITY);
+    hits = bestHits([...hits, ...score(ids)], k);
+    if (ids.length < limit) break;
+    rescored += limit;
+  }
+  return hits;
+}

@@ -1,0 +1,100 @@
+import { parseArgs } from "node:util";
+import { SearchMode } from "../../src/api/search.ts";
+import { mean } from "../../src/scoring/measures.ts";
+import { Collection, type Upload } from "./client.ts";
+import { loadDataSet, loadXquad } from "./data-sets.ts";
+import { locator } from "./locate.ts";
+
+const USAGE = `Scores a running Carrel. docs/quality.md has the method.
+
+npm run bench:quality -- --data DIR [options]
+
+  --url URL      the server (http://127.0.0.1:8787); API_TOKEN is sent if set
+  --sets A,B     scifact, cranfield, xquad-LANGUAGE, financebench, chunking, refusals-LANGUAGE
+  --mode MODE    hybrid, vector or keyword
+  --rewrite      search with several rewordings
+  --rerank       have the chat model grade the candidates
+  --research     let the chat model search again, and score the sources of /api/chat
+  --articles N   only the first N articles of XQuAD, for a slow embedder
+  --prefix TEXT  starts the name of each collection made (bench)`;
+
+const { values: options } = parseArgs({
+  options: {
+    data: { type: "string" },
+    url: { type: "string", default: "http://127.0.0.1:8787" },
+    sets: { type: "string", default: "scifact,cranfield,xquad-en,xquad-de,xquad-zh,financebench,refusals-en" },
+    mode: { type: "string", default: "hybrid" },
+    rewrite: { type: "boolean", default: false },
+    rerank: { type: "boolean", default: false },
+    research: { type: "boolean", default: false },
+    articles: { type: "string" },
+    prefix: { type: "string", default: "bench" },
+    help: { type: "boolean" },
+  },
+});
+const { data, rewrite, rerank, research } = options;
+const mode = SearchMode.safeParse(options.mode).data;
+const articles = Number(options.articles ?? Infinity);
+if (options.help || !data || !mode || !(articles > 0)) {
+  console.error(USAGE);
+  process.exit(options.help ? 0 : 2);
+}
+
+for (const name of options.sets.split(",")) {
+  const collection = new Collection(options.url, [options.prefix, name, options.articles].filter(Boolean).join("-"));
+  if (name.startsWith("refusals-")) await scoreRefusals(collection, data, name);
+  else await scoreSearch(collection, data, name, mode);
+}
+
+async function scoreSearch(collection: Collection, data: string, name: string, mode: SearchMode): Promise<void> {
+  const { measure, uploads, questions } = loadDataSet(data, name, articles);
+  const locate = locator(collection, uploads, await fill(collection, uploads));
+  const warnings = new Set<string>();
+  const scores: number[] = [];
+  for (const question of questions) {
+    const request = { query: question.text, k: 100, rewrite, rerank };
+    const reply = research
+      ? await collection.chat({ ...request, research, refuse: false })
+      : await collection.search({ ...request, mode });
+    for (const warning of reply.warnings) warnings.add(warning);
+    scores.push(await question.score("results" in reply ? reply.results : reply.sources, locate));
+  }
+  report(name, measure, scores);
+  for (const warning of warnings) console.warn(`  warning: ${warning}`);
+}
+
+/** Indexes every other article, and asks the questions of all. */
+async function scoreRefusals(collection: Collection, data: string, name: string): Promise<void> {
+  const { uploads, questions } = loadXquad(data, name.slice("refusals-".length), articles);
+  const indexed = uploads.filter((_, index) => index % 2 === 0);
+  await fill(collection, indexed);
+  const answered: number[] = [];
+  const refused: number[] = [];
+  const early: number[] = [];
+  const modes = new Set<string>();
+  for (const { text, path, answer } of questions) {
+    const reply = await collection.chat({ query: text, rewrite, rerank, research });
+    const isRefusal = reply.mode === "no_answer";
+    if (!isRefusal) modes.add(reply.mode);
+    if (indexed.some((upload) => upload.path === path)) {
+      answered.push(Number(!isRefusal));
+      early.push(Number(!isRefusal && reply.answer.slice(0, 400).includes(answer)));
+    } else refused.push(Number(isRefusal));
+  }
+  report(name, "answerable questions answered", answered);
+  report(name, "other questions refused", refused);
+  report(name, `answer in the first 400 characters (${[...modes].join(", ")})`, early);
+}
+
+async function fill(collection: Collection, uploads: Upload[]): ReturnType<Collection["fill"]> {
+  const documents = await collection.fill(uploads);
+  const unready = documents.filter(({ status }) => status !== "ready");
+  for (const [status, group] of Map.groupBy(unready, (document) => document.status)) {
+    console.warn(`  warning: ${group.length} of ${documents.length} documents are ${status}`);
+  }
+  return documents;
+}
+
+function report(name: string, measure: string, scores: number[]): void {
+  console.log(`${name.padEnd(14)}${mean(scores).toFixed(3)}  ${measure}, ${scores.length} questions`);
+}

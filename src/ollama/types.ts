@@ -56,11 +56,18 @@ export interface PullProgress {
 
 /** Every method fails with an `OllamaError`, whose message names the cause and the remedy. */
 export interface Ollama {
+  readonly host: string;
   /** Local models only. The list may be up to a second old unless `fresh` is set. */
   models(fresh?: boolean): Promise<Model[]>;
   /** The named model, else `LLM_MODEL`, else the most suitable one installed. */
   chatModel(name?: string): Promise<ChatModel>;
   visionModel(): Promise<ChatModel>;
+  /** The named embedding model, else the most suitable one installed. */
+  embedder(name?: string): Promise<Embedder>;
+  /** Fails unless the embedder's very weights are installed. */
+  checkEmbedder(embedder: Embedder, fresh?: boolean): Promise<void>;
+  /** Measured, because some models declare another size than they give. */
+  dimensionsOf(embedder: Embedder): Promise<number>;
   /** Unit vectors. A text beyond the window is embedded in pieces; one that Ollama refuses gives the reason instead. */
   embedDocuments(embedder: Embedder, texts: string[]): Promise<(Float32Array | string)[]>;
   /** Fails with `model_changed` rather than use other weights than the embedder's. */

@@ -1,0 +1,59 @@
+import { z } from "@hono/zod-openapi";
+import { CollectionName } from "./api/common.ts";
+import { CarrelError } from "./errors.ts";
+
+const OLLAMA_PORT = "11434";
+
+/** Reads an address as Ollama itself does, and turns "listen everywhere" into somewhere to connect to. */
+function parseOllamaHost(spelling: string): URL | null {
+  const text = spelling.replace(/^["']|["']$/g, "").trim();
+  const hasScheme = text.includes("://");
+  const isBareIpv6 = /^[\da-f]*:[\da-f]*:[\da-f:]*$/i.test(text);
+  const address = isBareIpv6 ? `[${text}]` : text.replace(/^:/, "localhost:");
+  const url = URL.parse(hasScheme ? text : `http://${address}`);
+  if (!url || !["http:", "https:"].includes(url.protocol)) return null;
+  if (!hasScheme && !/:\d+(\/|$)/.test(address)) url.port = OLLAMA_PORT;
+  if (url.hostname === "0.0.0.0") url.hostname = "127.0.0.1";
+  if (url.hostname === "[::]") url.hostname = "[::1]";
+  return url;
+}
+
+const OllamaHost = z
+  .string()
+  .transform(parseOllamaHost)
+  .pipe(z.instanceof(URL, { error: "must be like http://localhost:11434 or box:11434" }))
+  .refine((url) => !/(^|\.)ollama\.com$/.test(url.hostname), "must be your own Ollama, not its cloud");
+
+const wholeNumber = (least: number, most: number) =>
+  z.coerce.number({ error: "must be a whole number" }).int().min(least).max(most);
+
+const Settings = z.object({
+  OLLAMA_HOST: OllamaHost.prefault(`http://localhost:${OLLAMA_PORT}`),
+  OLLAMA_ACCESS_CLIENT_ID: z.string().optional(),
+  OLLAMA_ACCESS_CLIENT_SECRET: z.string().optional(),
+  OLLAMA_TIMEOUT_SECONDS: wholeNumber(1, 3600).default(300),
+  LLM_MODEL: z.string().optional(),
+  TEXT_EMBEDDING_MODEL: z.string().optional(),
+  VISION_MODEL: z.string().optional(),
+  NUM_CTX: wholeNumber(512, 10_000_000).optional(),
+  MAX_GENERATIONS: wholeNumber(1, 1000).default(16),
+  INDEX_CAPACITY_BYTES: wholeNumber(1, Number.MAX_SAFE_INTEGER).optional(),
+  COLLECTION_NAME: CollectionName.default("default"),
+  API_TOKEN: z.string().optional(),
+  READ_TOKEN: z.string().optional(),
+  ACCESS_TEAM_DOMAIN: z.string().optional(),
+  ACCESS_AUD: z.string().optional(),
+});
+
+export type Config = z.infer<typeof Settings>;
+export type SettingName = keyof Config;
+export const SETTING_NAMES: SettingName[] = Settings.keyof().options;
+
+/** A blank value counts as unset, since that is what `NAME=` in a file of settings means. */
+export function readConfig(vars: Partial<Record<SettingName, unknown>>): Config {
+  const given = SETTING_NAMES.map((name) => [name, String(vars[name] ?? "").trim() || undefined]);
+  const { data, error } = Settings.safeParse(Object.fromEntries(given));
+  if (data) return data;
+  const problems = error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`).join("; ");
+  throw new CarrelError(500, "bad_setting", `A setting is wrong. ${problems}. Correct it and restart Carrel.`);
+}

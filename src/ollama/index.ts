@@ -1,0 +1,142 @@
+import type { Config } from "../config.ts";
+import { Catalog } from "./catalog.ts";
+import { chooseModel } from "./choose.ts";
+import { Connection, type Fetch } from "./connection.ts";
+import { Embedding } from "./embed.ts";
+import { embedderOf } from "./embedders.ts";
+import { OllamaError } from "./errors.ts";
+import { GenerationSlots } from "./generation-slots.ts";
+import { cloudModel, isCloudName } from "./names.ts";
+import type { ChatModel, ChatPiece, ChatRequest, Embedder, Model, Ollama, PullProgress } from "./types.ts";
+
+/** Room for a dozen passages and a conversation, at a cost in memory that a laptop can bear. */
+const USUAL_WINDOW = 8192;
+/** Long enough to load an embedder; after that, keywords alone are the better answer. */
+const QUERY_SECONDS = 15;
+/** A batch takes well under a second once the model is loaded, so a long silence then is a hang. */
+const WARM_BATCH_SECONDS = 25;
+const WARM_FOR_MS = 60_000;
+const PULL_PAUSE_SECONDS = 300;
+
+export class OllamaClient implements Ollama {
+  readonly host: string;
+  readonly #config: Config;
+  readonly #connection: Connection;
+  readonly #catalog: Catalog;
+  readonly #slots: GenerationSlots;
+  readonly #warmUntil = new Map<string, number>();
+
+  constructor(config: Config, fetch: Fetch) {
+    this.#config = config;
+    this.#connection = new Connection(config, fetch);
+    this.#catalog = new Catalog(this.#connection);
+    this.#slots = new GenerationSlots(config.MAX_GENERATIONS, config.OLLAMA_TIMEOUT_SECONDS);
+    this.host = this.#connection.host;
+  }
+
+  async models(fresh?: boolean): Promise<Model[]> {
+    return (await this.#catalog.installed(fresh)).local;
+  }
+
+  async chatModel(name = this.#config.LLM_MODEL): Promise<ChatModel> {
+    if (name && isCloudName(name)) throw cloudModel(name);
+    return this.#withWindow(chooseModel(await this.#catalog.installed(true), "chat", name));
+  }
+
+  async visionModel(): Promise<ChatModel> {
+    return this.#withWindow(chooseModel(await this.#catalog.installed(), "vision", this.#config.VISION_MODEL));
+  }
+
+  async embedder(name?: string): Promise<Embedder> {
+    if (name && isCloudName(name)) throw cloudModel(name);
+    return embedderOf(chooseModel(await this.#catalog.installed(), "embedding", name));
+  }
+
+  async checkEmbedder({ model, digest }: Embedder, fresh?: boolean): Promise<void> {
+    if (chooseModel(await this.#catalog.installed(fresh), "embedding", model).digest === digest) return;
+    throw new OllamaError(
+      "model_changed",
+      `${model} has changed since the documents were embedded, so they are being embedded again.`,
+    );
+  }
+
+  async dimensionsOf(embedder: Embedder): Promise<number> {
+    return (await new Embedding(this.#connection, embedder, embedder.documentPrefix, {}).probe()).length;
+  }
+
+  async embedDocuments(embedder: Embedder, texts: string[]): Promise<(Float32Array | string)[]> {
+    await this.checkEmbedder(embedder);
+    const isWarm = Date.now() < (this.#warmUntil.get(embedder.model) ?? 0);
+    const call = isWarm ? { seconds: WARM_BATCH_SECONDS } : {};
+    const outcomes = await new Embedding(this.#connection, embedder, embedder.documentPrefix, call).ofAll(texts);
+    this.#warmUntil.set(embedder.model, Date.now() + WARM_FOR_MS);
+    return outcomes;
+  }
+
+  async embedQuery(embedder: Embedder, query: string, signal?: AbortSignal): Promise<Float32Array> {
+    await this.checkEmbedder(embedder);
+    const call = { seconds: QUERY_SECONDS, signal };
+    const [outcome = ""] = await new Embedding(this.#connection, embedder, embedder.queryPrefix, call).ofAll([
+      query.toWellFormed(),
+    ]);
+    if (typeof outcome === "string")
+      throw new OllamaError("input_refused", `The question could not be embedded. ${outcome}`);
+    return outcome;
+  }
+
+  async *chat({
+    model,
+    messages,
+    temperature,
+    maxTokens,
+    think,
+    format,
+    tools,
+    signal,
+  }: ChatRequest): AsyncGenerator<ChatPiece> {
+    const request = {
+      model: model.name,
+      messages,
+      format,
+      tools,
+      think: model.capabilities.includes("thinking") ? think : undefined,
+      truncate: false,
+      options: { temperature, num_ctx: model.window, num_predict: maxTokens },
+    };
+    const slot = this.#slots.take(signal);
+    try {
+      const parts = this.#connection.stream({ model: model.name, signal }, (client) =>
+        client.chat({ ...request, stream: true }),
+      );
+      for await (const { message, done, done_reason, prompt_eval_count = 0, eval_count = 0 } of parts) {
+        slot.renewedAt = Date.now();
+        if (message?.thinking) yield { type: "thinking", text: message.thinking };
+        if (message?.content) yield { type: "content", text: message.content };
+        if (message?.tool_calls?.length) yield { type: "tool_calls", calls: message.tool_calls };
+        if (done) yield { type: "done", reason: done_reason, promptTokens: prompt_eval_count, replyTokens: eval_count };
+      }
+    } finally {
+      slot.release();
+    }
+  }
+
+  async complete(request: ChatRequest): Promise<string> {
+    let content = "";
+    for await (const piece of this.chat(request)) if (piece.type === "content") content += piece.text;
+    return content;
+  }
+
+  async *pull(model: string, signal?: AbortSignal): AsyncGenerator<PullProgress> {
+    if (isCloudName(model)) throw cloudModel(model);
+    const parts = this.#connection.stream({ seconds: PULL_PAUSE_SECONDS, signal }, (client) =>
+      client.pull({ model, stream: true }),
+    );
+    for await (const { status, completed, total } of parts) yield { status, completed, total };
+    await this.#catalog.installed(true);
+  }
+
+  #withWindow(model: Model): ChatModel {
+    const wanted = this.#config.NUM_CTX ?? model.defaultWindow ?? USUAL_WINDOW;
+    return { ...model, window: Math.min(wanted, model.contextLength ?? wanted) };
+  }
+}

@@ -1,0 +1,15 @@
+import { OllamaError } from "./errors.ts";
+
+const withTag = (name: string): string => (/:[^/]*$/.test(name) ? name : `${name}:latest`).toLowerCase();
+
+/** `all-minilm` and `All-MiniLM:latest` are one model to Ollama. */
+export const sameModel = (one: string, other: string): boolean => withTag(one) === withTag(other);
+
+/** Ollama forwards such a name to ollama.com, installed or not. */
+export const isCloudName = (name: string): boolean => /[:-]cloud(:latest)?$/i.test(name.trim());
+
+export const cloudModel = (name: string): OllamaError =>
+  new OllamaError(
+    "cloud_model",
+    `${name} runs in a cloud, and Carrel keeps your documents on your own machines. Choose a local model.`,
+  );

@@ -46,6 +46,7 @@ CREATE TABLE revisions (
   collection_id INTEGER NOT NULL,
   state TEXT NOT NULL DEFAULT 'reading' CHECK (state IN ('reading', 'read', 'failed', 'retired')),
   created_at INTEGER NOT NULL,
+  uploaded_at TEXT NOT NULL,
 
   -- The R2 key of the original, or a key of inline_originals.
   original TEXT NOT NULL,
@@ -78,12 +79,15 @@ CREATE TABLE revisions (
   metadata TEXT NOT NULL DEFAULT '{}',
   pages INTEGER,
   warnings TEXT NOT NULL DEFAULT '[]',
+  -- Set when scans went unread for want of a vision model, so that they are read once there is one.
+  awaits_vision INTEGER NOT NULL DEFAULT 0,
   error_code TEXT,
   error TEXT
 );
 CREATE INDEX revisions_by_document ON revisions (document_id);
 CREATE INDEX revisions_reading ON revisions (id) WHERE state = 'reading';
-CREATE INDEX revisions_retired ON revisions (id) WHERE state = 'retired';
+CREATE INDEX revisions_discarded ON revisions (id) WHERE state = 'retired' OR (state = 'failed' AND sections > 0);
+CREATE INDEX revisions_awaiting_vision ON revisions (id) WHERE awaits_vision;
 CREATE INDEX revisions_unpublished ON revisions (id) WHERE published < chunks AND state IN ('reading', 'read');
 
 -- Short texts sent as JSON. An R2 object for each would cost more than indexing them does.

@@ -1,0 +1,20 @@
+import { ofRevision } from "./sql.ts";
+
+// A document's status is derived from the work that is left, so it can't disagree with that work after a crash.
+
+/** Each document `d` with its collection `c`, its latest revision `r`, and the generation `g` that it is meant for. */
+export const DOCUMENTS = `collections c
+  LEFT JOIN generations g ON g.id = (SELECT max(id) FROM generations WHERE collection_id = c.id AND state <> 'retired')
+  JOIN documents d ON d.collection_id = c.id
+  JOIN revisions r ON r.id = d.latest_revision`;
+
+/** The `FROM` and `WHERE` of the chunks `u` that `r` has no vector for. */
+export const UNEMBEDDED = `unembedded u WHERE u.generation_id = g.id AND ${ofRevision("u.chunk_id", "r.id")}`;
+
+export const STATUS = `CASE
+  WHEN r.state = 'failed' THEN 'failed'
+  WHEN r.state = 'reading' AND r.sections = 0 AND r.attempts = 0 THEN 'queued'
+  WHEN d.live_revision IS NOT r.id THEN 'indexing'
+  WHEN g.id IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ${UNEMBEDDED} AND u.refusal IS NULL) THEN 'ready'
+  WHEN c.paused_at >= r.created_at THEN 'waiting'
+  ELSE 'indexing' END`;

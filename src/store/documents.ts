@@ -1,0 +1,82 @@
+import type { Document, DocumentQuery, DocumentStatus } from "../api/documents.ts";
+import { displayTitle } from "../text/title.ts";
+import { DOCUMENTS, STATUS, UNEMBEDDED } from "./document-state.ts";
+import { QUEUED_CHUNKS } from "./generations.ts";
+import { all, firstId, forRows, LISTED, transact } from "./sql.ts";
+
+interface Row extends Omit<Document, "title" | "warnings" | "metadata"> {
+  title: string | null;
+  warnings: string;
+  metadata: string;
+  refusals: string;
+  pause: string | null;
+  hasOlderVersion: number;
+}
+
+type Refusal = [ordinal: number, page: number | null, reason: string];
+
+const REFUSALS_NAMED = 50;
+
+const SELECT = `SELECT d.id, c.name AS collection, d.path, r.title, ${STATUS} AS status, r.error, r.error_code AS errorCode,
+    r.warnings, r.pages, (SELECT page FROM sections WHERE id = ${firstId("r.id")} + r.sections - 1) AS pagesRead,
+    iif(r.state = 'failed', 0, r.chunks) AS chunks,
+    iif(r.state = 'failed' OR g.id IS NULL, 0, ${QUEUED_CHUNKS} - (SELECT count(*) FROM ${UNEMBEDDED})) AS embedded,
+    r.format, r.bytes, r.sha256, r.author, r.date, r.uploaded_at AS uploadedAt, r.metadata, d.origin,
+    c.pause_reason AS pause, d.live_revision <> r.id AS hasOlderVersion,
+    (SELECT json_group_array(json_array(u.chunk_id - ${firstId("r.id")}, (SELECT page FROM chunks WHERE id = u.chunk_id), u.refusal))
+      FROM ${UNEMBEDDED} AND u.refusal IS NOT NULL) AS refusals
+  FROM ${DOCUMENTS}`;
+
+/** Those that exist, in the order of `ids`. */
+export async function findDocuments(db: D1Database, ids: string[]): Promise<Document[]> {
+  const rows = await transact<Row>(db, forRows(db, `${SELECT} WHERE d.id IN ${LISTED}`, ids));
+  const byId = new Map(rows.map((row) => [row.id, fromRow(row)]));
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
+
+export const selectByPaths = (db: D1Database, collection: string, paths: string[]): D1PreparedStatement[] =>
+  forRows(db, `${SELECT} WHERE c.name = ?2 AND d.path IN ${LISTED}`, paths, collection);
+
+/** Runs statements of which only `selectByPaths` gives rows. */
+export async function transactForDocuments(db: D1Database, statements: D1PreparedStatement[]): Promise<Document[]> {
+  return (await transact<Row>(db, statements)).map(fromRow);
+}
+
+/** In the order of their paths, starting after the path `after`. */
+export async function listDocuments(
+  db: D1Database,
+  { collection, after, limit, path, find, status }: Omit<DocumentQuery, "cursor"> & { after: string },
+): Promise<Document[]> {
+  const statuses: DocumentStatus[] | undefined =
+    status === "pending" ? ["queued", "indexing", "waiting"] : status && [status];
+  const statement = db
+    .prepare(`${SELECT} WHERE c.name = ?2 AND d.path > ?3 AND ${path === undefined ? "?4 IS NULL" : "d.path = ?4"}
+      AND (?5 IS NULL OR instr(lower(d.path || char(10) || coalesce(r.title, '')), lower(?5)))
+      AND (?1 IS NULL OR ${STATUS} IN ${LISTED})
+      ORDER BY d.path LIMIT ?6`)
+    .bind(statuses ? JSON.stringify(statuses) : null, collection, after, path ?? null, find ?? null, limit);
+  return (await all<Row>(statement)).map(fromRow);
+}
+
+/** Those of `ids` that are still queued or indexing. */
+export async function busyDocuments(db: D1Database, ids: string[]): Promise<string[]> {
+  const sql = `SELECT d.id FROM ${DOCUMENTS} WHERE d.id IN ${LISTED} AND ${STATUS} IN ('queued', 'indexing')`;
+  return (await transact<{ id: string }>(db, forRows(db, sql, ids))).map(({ id }) => id);
+}
+
+function fromRow({ refusals, pause, hasOlderVersion, ...row }: Row): Document {
+  const warnings: string[] = [...JSON.parse(row.warnings), ...describeRefusals(JSON.parse(refusals))];
+  if (row.status === "waiting" && pause) warnings.push(`Searchable by keyword until it is embedded. ${pause}`);
+  if (row.status === "failed" && hasOlderVersion) warnings.push("The previous version still answers questions.");
+  return { ...row, title: displayTitle(row.title, row.path), warnings, metadata: JSON.parse(row.metadata) };
+}
+
+function describeRefusals(refusals: Refusal[]): string[] {
+  return [...Map.groupBy(refusals, ([, , reason]) => reason)].map(([reason, chunks]) => {
+    const names = chunks
+      .slice(0, REFUSALS_NAMED)
+      .map(([ordinal, page]) => `chunk ${ordinal}${page ? ` (page ${page})` : ""}`);
+    const others = chunks.length > names.length ? ` and ${chunks.length - names.length} more` : "";
+    return `Not embedded, so found by keyword only: ${names.join(", ")}${others}. ${reason}.`;
+  });
+}

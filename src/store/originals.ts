@@ -1,0 +1,56 @@
+import { all, forRows, LISTED, transact } from "./sql.ts";
+
+export interface Storage {
+  db: D1Database;
+  files: R2Bucket;
+}
+
+/** Longer than any upload takes to reach R2 and be committed. */
+export const LOOSE_FOR_MS = 120_000;
+
+const INLINE = "inline/";
+const DELETES_AT_ONCE = 1000;
+
+export const newObjectKey = (kind: "originals" | "passwords" | "imports"): string => `${kind}/${crypto.randomUUID()}`;
+export const newInlineKey = (): string => INLINE + crypto.randomUUID();
+
+/** Each key is noted first, so that an object whose upload is never committed can be found and deleted. */
+export async function putLooseObjects({ db, files }: Storage, objects: Map<string, Blob | string>): Promise<void> {
+  const note = "INSERT INTO loose_objects (key, expires_at) SELECT value, ?2 FROM json_each(?1)";
+  await transact(db, forRows(db, note, [...objects.keys()], Date.now() + LOOSE_FOR_MS));
+  await Promise.all([...objects].map(([key, content]) => files.put(key, content)));
+}
+
+/** Deletes the loose objects that have expired, and gives the time at which the next one does. */
+export async function deleteLooseObjects({ db, files }: Storage): Promise<number | null> {
+  const next = db
+    .prepare("SELECT key, expires_at FROM loose_objects ORDER BY expires_at LIMIT ?")
+    .bind(DELETES_AT_ONCE + 1);
+  const objects = await all<{ key: string; expires_at: number }>(next);
+  const now = Date.now();
+  const keys = objects.slice(0, DELETES_AT_ONCE).flatMap(({ key, expires_at }) => (expires_at <= now ? key : []));
+  if (keys.length > 0) {
+    await files.delete(keys);
+    await transact(db, forRows(db, `DELETE FROM loose_objects WHERE key IN ${LISTED}`, keys));
+  }
+  return objects[keys.length]?.expires_at ?? null;
+}
+
+export async function readOriginal({ db, files }: Storage, key: string): Promise<ReadableStream | string | null> {
+  if (!key.startsWith(INLINE)) return (await files.get(key))?.body ?? null;
+  const json = await db
+    .prepare("SELECT content FROM inline_originals WHERE key = ?")
+    .bind(key)
+    .first<string>("content");
+  return json && JSON.parse(json);
+}
+
+export async function readRange(files: R2Bucket, key: string, offset: number, length: number): Promise<Uint8Array> {
+  const object = await files.get(key, { range: { offset, length } });
+  if (!object) throw new Error(`R2 has no object ${key}`);
+  return object.bytes();
+}
+
+export async function readPassword(files: R2Bucket, key: string | null): Promise<string | undefined> {
+  return key === null ? undefined : (await files.get(key))?.text();
+}

@@ -1,0 +1,52 @@
+import { chunkId } from "../chunk-id.ts";
+import type { Description, StoredSection } from "./reading.ts";
+import { all, ofRevision } from "./sql.ts";
+
+const SECTIONS_AT_ONCE = 200;
+const CHARACTERS_AT_ONCE = 1_000_000;
+
+/** The version of a document that its text, file and passages belong to: the live one, or else the latest. */
+export interface ShownRevision {
+  id: number;
+  path: string;
+  original: string;
+  bytes: number;
+  mediaType: string | null;
+  isLive: number;
+  error: string | null;
+}
+
+export function findShownRevision(db: D1Database, documentId: string): Promise<ShownRevision | null> {
+  return db
+    .prepare(`SELECT r.id, d.path, r.original, r.bytes, r.media_type AS mediaType, r.id IS d.live_revision AS isLive, r.error
+      FROM documents d JOIN revisions r ON r.id = coalesce(d.live_revision, d.latest_revision) WHERE d.id = ?`)
+    .bind(documentId)
+    .first();
+}
+
+/** A revision's sections from the ordinal `from` on, fetched a few at a time. Fails if the revision goes meanwhile. */
+export async function* readSections(db: D1Database, revision: number, from = 0): AsyncGenerator<StoredSection> {
+  type Row = { page: number | null; ocr: number; blocks: string; text: string; total: number };
+  const sql = `SELECT s.page, s.ocr, s.blocks, s.text, r.sections AS total FROM revisions r CROSS JOIN sections s
+    WHERE r.id = ?1 AND ${ofRevision("s.id", "?1")} AND s.id >= ?2 AND s.id < ?2 + ${SECTIONS_AT_ONCE}
+      AND s.start < (SELECT start FROM sections WHERE id = ?2) + ${CHARACTERS_AT_ONCE} ORDER BY s.id`;
+  for (let ordinal = from, total = Number.POSITIVE_INFINITY; ordinal < total; ) {
+    const rows = await all<Row>(db.prepare(sql).bind(revision, chunkId(revision, ordinal)));
+    if (!rows[0] && ordinal === from) return;
+    if (!rows[0]) throw new Error("The document was replaced or deleted while its text was being read");
+    total = rows[0].total;
+    ordinal += rows.length;
+    for (const { page, ocr, blocks, text } of rows) yield { page, text, blocks: JSON.parse(blocks), ocr: Boolean(ocr) };
+  }
+}
+
+export async function readDescription(db: D1Database, revision: number): Promise<Description | null> {
+  const json = await db
+    .prepare(`SELECT json_object('format', format, 'mediaType', media_type, 'title', title, 'author', author, 'date', date,
+        'metadata', json(metadata), 'pages', pages, 'warnings', json(warnings),
+        'awaitsVision', json(iif(awaits_vision, 'true', 'false'))) AS json
+      FROM revisions WHERE id = ?`)
+    .bind(revision)
+    .first<string>("json");
+  return json && JSON.parse(json);
+}

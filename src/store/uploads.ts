@@ -1,0 +1,107 @@
+import type { Metadata } from "../api/common.ts";
+import type { Document } from "../api/documents.ts";
+import { createCollection } from "./collections.ts";
+import { selectByPaths, transactForDocuments } from "./documents.ts";
+import { adoptNewest } from "./revisions.ts";
+import { forRows, LISTED } from "./sql.ts";
+
+/** What came with an upload, beside its bytes. The same bytes with other options make a new revision. */
+export interface UploadOptions {
+  title?: string;
+  metadata?: Metadata;
+  encoding?: string;
+}
+
+export interface StoredUpload {
+  path: string;
+  origin?: string;
+  options: UploadOptions;
+  bytes: number;
+  sha256: string;
+  /** A loose object's key, or an inline key if there is `inlineText`. */
+  original: string;
+  inlineText?: string;
+  passwordKey?: string;
+}
+
+/** Holds for the upload `u` when its document `d` has had it already. */
+const IS_REPEAT = `EXISTS (SELECT 1 FROM revisions r WHERE r.id = d.latest_revision AND r.state <> 'failed'
+  AND r.sha256 = u.value ->> 'sha256' AND r.options = u.value ->> 'options')`;
+const UPLOADS = `json_each(?1) u CROSS JOIN documents d
+  ON d.collection_id = (SELECT id FROM collections WHERE name = ?2) AND d.path = u.value ->> 'path'`;
+const ITS_REVISION = `revisions r ON r.id = d.latest_revision AND r.original = u.value ->> 'original'`;
+
+/** One transaction decides what is new, so the same upload sent twice at once is stored once. */
+export async function commitUploads(db: D1Database, collection: string, uploads: StoredUpload[]): Promise<Document[]> {
+  const now = new Date();
+  const rows = uploads.map(({ inlineText, options, ...upload }) => ({
+    ...upload,
+    id: crypto.randomUUID(),
+    options: canonicalJson(options),
+  }));
+  const inline = uploads.flatMap(({ path, original, inlineText }) =>
+    inlineText === undefined ? [] : { path, original, inlineText },
+  );
+  const objects = rows.filter((_, index) => uploads[index]?.inlineText === undefined);
+  const paths = uploads.map(({ path }) => path);
+  const documents = await transactForDocuments(db, [
+    createCollection(db, collection),
+    ...forRows(
+      db,
+      `INSERT INTO documents (id, collection_id, path, origin)
+        SELECT value ->> 'id', c.id, value ->> 'path', value ->> 'origin' FROM collections c, json_each(?1) WHERE c.name = ?2
+        ON CONFLICT (collection_id, path) DO UPDATE SET origin = excluded.origin WHERE origin IS NOT excluded.origin`,
+      rows,
+      collection,
+    ),
+    ...forRows(
+      db,
+      `INSERT INTO revisions
+          (document_id, collection_id, created_at, uploaded_at, date, original, bytes, sha256, options, password_key, title, metadata)
+        SELECT d.id, d.collection_id, ?3, ?4, ?4, u.value ->> 'original', u.value ->> 'bytes', u.value ->> 'sha256',
+          u.value ->> 'options', u.value ->> 'passwordKey', u.value ->> 'options' ->> 'title',
+          coalesce(u.value ->> 'options' -> 'metadata', '{}')
+        FROM ${UPLOADS} WHERE NOT ${IS_REPEAT}`,
+      rows,
+      collection,
+      now.getTime(),
+      now.toISOString(),
+    ),
+    ...adoptNewest(
+      db,
+      `SELECT d.id FROM ${UPLOADS}`,
+      paths.map((path) => ({ path })),
+      collection,
+    ),
+    // The text stays in its JSON form, in which a NUL survives SQLite's string handling.
+    ...forRows(
+      db,
+      `INSERT INTO inline_originals (key, content) SELECT r.original, u.value -> 'inlineText' FROM ${UPLOADS} CROSS JOIN ${ITS_REVISION}`,
+      inline,
+      collection,
+    ),
+    ...forRows(
+      db,
+      `DELETE FROM loose_objects WHERE key IN (SELECT k.value FROM ${UPLOADS} CROSS JOIN ${ITS_REVISION}
+        CROSS JOIN json_each(json_array(r.original, r.password_key)) k)`,
+      objects,
+      collection,
+    ),
+    ...forRows(
+      db,
+      `UPDATE loose_objects SET expires_at = 0 WHERE key IN ${LISTED}`,
+      objects.flatMap(({ original, passwordKey }) => [original, passwordKey ?? null]),
+    ),
+    ...selectByPaths(db, collection, paths),
+  ]);
+  const byPath = new Map(documents.map((document) => [document.path, document]));
+  return paths.flatMap((path) => byPath.get(path) ?? []);
+}
+
+/** The same for equal values, whatever the order of their keys. */
+const canonicalJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part: unknown) =>
+    part !== null && typeof part === "object" && !Array.isArray(part)
+      ? Object.fromEntries(Object.entries(part).sort(([one], [other]) => (one < other ? -1 : 1)))
+      : part,
+  );

@@ -1,7 +1,8 @@
-import { DurableObject } from "cloudflare:workers";
+import type { Env } from "./env.ts";
+import { app } from "./http/app.ts";
 
-export class Ingestor extends DurableObject {}
-export class KeywordIndex extends DurableObject {}
-export class EmbeddedVectors extends DurableObject {}
+export { Ingestor } from "./ingest/ingestor.ts";
+export { KeywordIndex } from "./keywords/keyword-index.ts";
+export { EmbeddedVectors } from "./vectors/embedded/index.ts";
 
-export default { fetch: () => Response.json({ ok: true }) };
+export default { fetch: app.fetch } satisfies ExportedHandler<Env>;

@@ -1,0 +1,16 @@
+import type { SettingName } from "./config.ts";
+import type { Ingestor } from "./ingest/ingestor.ts";
+import type { KeywordIndex } from "./keywords/keyword-index.ts";
+import type { EmbeddedVectors } from "./vectors/embedded/index.ts";
+
+/** The bindings of wrangler.toml, and the settings as they arrive. */
+export interface Env extends Partial<Record<SettingName, string>> {
+  DB: D1Database;
+  FILES: R2Bucket;
+  ASSETS: Fetcher;
+  INGESTOR: DurableObjectNamespace<Ingestor>;
+  KEYWORDS: DurableObjectNamespace<KeywordIndex>;
+  VECTORS: DurableObjectNamespace<EmbeddedVectors>;
+  VECTORIZE?: Vectorize;
+  OLLAMA?: Fetcher;
+}

@@ -1,0 +1,147 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import { Collection, SettingsChange } from "../api/collections.ts";
+import { CollectionName } from "../api/common.ts";
+import { CarrelError } from "../errors.ts";
+import { OllamaError } from "../ollama/errors.ts";
+import type { Services } from "../services.ts";
+import {
+  changeSettings,
+  createCollection,
+  DEFAULT_SETTINGS,
+  findCollection,
+  listCollections,
+  type StoredCollection,
+  withChange,
+} from "../store/collections.ts";
+import { countDocuments, countQueued } from "../store/counts.ts";
+import { deleteCollection } from "../store/deletion.ts";
+import type { Generation } from "../store/generations.ts";
+import { rechunkCollection } from "../store/revisions.ts";
+import { transact } from "../store/sql.ts";
+import { FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+import { review } from "./status.ts";
+
+export const CollectionParameter = z.object({ name: CollectionName });
+
+export const collectionRoutes = router();
+
+collectionRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/collections",
+    summary: "List the collections",
+    responses: { 200: jsonReply(z.object({ collections: z.array(Collection) }), "All of them, by name"), ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    return c.json({ collections: (await listCollections(db)).map(await describer(db)) }, 200);
+  },
+);
+
+collectionRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/collections/{name}",
+    summary: "Read a collection's settings and progress",
+    request: { params: CollectionParameter },
+    responses: { 200: jsonReply(Collection, "The collection"), ...FAILURES },
+  }),
+  async (c) => c.json(await describeNamed(c.var.services.db, c.req.valid("param").name), 200),
+);
+
+collectionRoutes.openapi(
+  createRoute({
+    method: "patch",
+    path: "/api/collections/{name}",
+    summary: "Change a collection's settings, or create it",
+    description: "New chunking cuts every document again. A new embedding model builds a new index beside the old one.",
+    request: { params: CollectionParameter, body: jsonBody(SettingsChange) },
+    responses: { 200: jsonReply(Collection, "The collection"), ...FAILURES },
+  }),
+  async (c) => {
+    const { services } = c.var;
+    const { name } = c.req.valid("param");
+    await applySettings(services, name, c.req.valid("json"));
+    await services.ingestor().wake();
+    await review(services);
+    return c.json(await describeNamed(services.db, name), 200);
+  },
+);
+
+collectionRoutes.openapi(
+  createRoute({
+    method: "delete",
+    path: "/api/collections/{name}",
+    summary: "Delete a collection, with its documents and conversations",
+    request: { params: CollectionParameter },
+    responses: { 204: { description: "Deleted" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { services } = c.var;
+    await deleteCollection(services.db, (await existingCollection(services.db, c.req.valid("param").name)).id);
+    await services.ingestor().purge();
+    return c.body(null, 204);
+  },
+);
+
+export async function existingCollection(db: D1Database, name: string): Promise<StoredCollection> {
+  const collection = await findCollection(db, name);
+  if (collection) return collection;
+  throw new CarrelError(
+    404,
+    "collection_not_found",
+    `There is no collection named ${name}. The first upload to it creates it.`,
+  );
+}
+
+async function applySettings({ db, ollama }: Services, name: string, change: SettingsChange): Promise<void> {
+  const before = (await findCollection(db, name))?.settings ?? DEFAULT_SETTINGS;
+  const { chunking } = withChange(before, change);
+  if (chunking.overlap > chunking.size / 2) {
+    throw new CarrelError(
+      400,
+      "invalid_request",
+      `An overlap of ${chunking.overlap} is over half of the size, ${chunking.size}. Lower it.`,
+    );
+  }
+  if (change.embeddingModel) {
+    // While Ollama sleeps the name can't be checked, and the switch simply waits.
+    await ollama.embedder(change.embeddingModel).catch((error: unknown) => {
+      if (!(error instanceof OllamaError) || error.status < 500) throw error;
+    });
+  }
+  const isRecut = JSON.stringify(chunking) !== JSON.stringify(before.chunking);
+  await transact(db, [
+    createCollection(db, name),
+    changeSettings(db, name, change),
+    ...(isRecut ? rechunkCollection(db, name) : []),
+  ]);
+}
+
+async function describeNamed(db: D1Database, name: string): Promise<Collection> {
+  const collection = await existingCollection(db, name);
+  return (await describer(db))(collection);
+}
+
+async function describer(db: D1Database): Promise<(collection: StoredCollection) => Collection> {
+  const [counts, queued] = await Promise.all([countDocuments(db), countQueued(db)]);
+  return ({ name, settings, active, building, pause }) => {
+    const { documents = 0, chunks = 0 } = counts.find(({ collection }) => collection === name) ?? {};
+    const progress = ({ id, model, digest, dimensions, backend }: Generation): Collection["index"] => ({
+      model,
+      digest,
+      dimensions,
+      backend,
+      embedded: Math.max(0, chunks - (queued.get(id) ?? 0)),
+    });
+    return {
+      name,
+      documents,
+      chunks,
+      settings,
+      index: active && progress(active),
+      nextIndex: building && progress(building),
+      waiting: pause?.reason ?? null,
+    };
+  };
+}

@@ -1,0 +1,67 @@
+import { createRoute } from "@hono/zod-openapi";
+import { CarrelError } from "../errors.ts";
+import { readOriginal } from "../store/originals.ts";
+import { findShownRevision, readSections } from "../store/text.ts";
+import { displayTitle } from "../text/title.ts";
+import { FAILURES, router } from "./context.ts";
+import { DocumentId, noSuchDocument } from "./documents.ts";
+import { textStream } from "./streams.ts";
+
+/** Whatever a user uploaded, no browser may run it on Carrel's origin. */
+const INERT = { "Content-Security-Policy": "sandbox; default-src 'none'", "X-Content-Type-Options": "nosniff" };
+const PASSIVE_TYPES =
+  /^(application\/(pdf|epub\+zip|vnd\.(openxmlformats|oasis)[\w.-]+)|image\/(png|jpeg|gif|webp)|text\/(plain|markdown|csv))$/;
+
+export const documentContentRoutes = router();
+
+documentContentRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/documents/{id}/text",
+    summary: "Read the extracted text, which passages' offsets refer to",
+    request: { params: DocumentId },
+    responses: { 200: { description: "The text, as `text/plain`" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    const revision = await findShownRevision(db, c.req.valid("param").id);
+    if (!revision) throw noSuchDocument();
+    if (!revision.isLive)
+      throw new CarrelError(409, "no_text", revision.error ?? "The document hasn't been read yet. Try again shortly.");
+    async function* texts(id: number): AsyncGenerator<string> {
+      for await (const { text } of readSections(db, id)) yield text;
+    }
+    return new Response(textStream(texts(revision.id)), {
+      headers: { ...INERT, "Content-Type": "text/plain; charset=utf-8" },
+    });
+  },
+);
+
+documentContentRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/documents/{id}/file",
+    summary: "Download the original",
+    request: { params: DocumentId },
+    responses: { 200: { description: "The bytes that were uploaded" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { services } = c.var;
+    const revision = await findShownRevision(services.db, c.req.valid("param").id);
+    const original = revision && (await readOriginal(services, revision.original));
+    if (!revision || original === null) throw noSuchDocument();
+    const type = PASSIVE_TYPES.exec(revision.mediaType ?? "")?.[0] ?? "application/octet-stream";
+    return new Response(original, {
+      headers: { ...INERT, "Content-Type": type, "Content-Disposition": attachment(displayTitle(null, revision.path)) },
+    });
+  },
+);
+
+/** RFC 6266: a plain name for old clients, and the true one percent-encoded. */
+export function attachment(name: string): string {
+  const encoded = encodeURIComponent(name.toWellFormed()).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename="${name.replace(/[^\w. -]/g, "_")}"; filename*=UTF-8''${encoded}`;
+}

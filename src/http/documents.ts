@@ -1,0 +1,146 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import { Document, DocumentList, DocumentQuery, Path, ReadOptions } from "../api/documents.ts";
+import { CarrelError } from "../errors.ts";
+import { retryDocument } from "../ingest/accept.ts";
+import { untilAtRest } from "../ingest/rest.ts";
+import { deleteDocuments } from "../store/deletion.ts";
+import { findDocuments, listDocuments } from "../store/documents.ts";
+import { renameDocument } from "../store/revisions.ts";
+import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+import { Wait } from "./uploads.ts";
+
+export const DocumentId = z.object({ id: z.string().max(200) });
+
+export const noSuchDocument = (): CarrelError =>
+  new CarrelError(
+    404,
+    "document_not_found",
+    "There is no document with this id. It may have been deleted: list /api/documents.",
+  );
+
+const THE_DOCUMENT = { 200: jsonReply(Document, "The document"), ...FAILURES };
+
+export const documentRoutes = router();
+
+documentRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/documents",
+    summary: "List a collection's documents, by path",
+    request: { query: DocumentQuery },
+    responses: { 200: jsonReply(DocumentList, "One page; `cursor` is null on the last"), ...FAILURES },
+  }),
+  async (c) => {
+    const { db, config } = c.var.services;
+    const { cursor, limit, collection = config.COLLECTION_NAME, ...query } = c.req.valid("query");
+    const documents = await listDocuments(db, { ...query, collection, after: pathOf(cursor), limit: limit + 1 });
+    const last = documents.length > limit ? documents[limit - 1] : undefined;
+    return c.json({ documents: documents.slice(0, limit), cursor: last ? cursorOf(last.path) : null }, 200);
+  },
+);
+
+documentRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/documents/{id}",
+    summary: "Read a document's status",
+    request: { params: DocumentId, query: Wait },
+    responses: THE_DOCUMENT,
+  }),
+  async (c) => c.json(await current(c, c.req.valid("param").id, c.req.valid("query").wait), 200),
+);
+
+documentRoutes.openapi(
+  createRoute({
+    method: "patch",
+    path: "/api/documents/{id}",
+    summary: "Rename a document, without embedding it again",
+    request: { params: DocumentId, query: Wait, body: jsonBody(z.object({ path: Path })) },
+    responses: THE_DOCUMENT,
+  }),
+  async (c) => {
+    const { services } = c.var;
+    const { id, path: oldPath } = await current(c, c.req.valid("param").id);
+    const { path } = c.req.valid("json");
+    if (path !== oldPath && !(await renameDocument(services.db, id, path))) {
+      throw new CarrelError(
+        409,
+        "path_taken",
+        `The collection has a document at ${path} already. Delete that one, or choose another path.`,
+      );
+    }
+    await services.ingestor().wake();
+    return c.json(await current(c, id, c.req.valid("query").wait), 200);
+  },
+);
+
+documentRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/documents/{id}/retry",
+    summary: "Read the stored original again, perhaps with a password or another encoding",
+    request: { params: DocumentId, query: Wait, body: { ...jsonBody(ReadOptions), required: false } },
+    responses: THE_DOCUMENT,
+  }),
+  async (c) => {
+    const { id } = await current(c, c.req.valid("param").id);
+    await retryDocument(c.var.services, id, c.req.valid("json") ?? {});
+    return c.json(await current(c, id, c.req.valid("query").wait), 200);
+  },
+);
+
+documentRoutes.openapi(
+  createRoute({
+    method: "delete",
+    path: "/api/documents/{id}",
+    summary: "Delete a document, with its original, text, keywords and vectors",
+    request: { params: DocumentId },
+    responses: { 204: { description: "Deleted" }, ...FAILURES },
+  }),
+  async (c) => {
+    if ((await remove(c, [c.req.valid("param").id])).length === 0) throw noSuchDocument();
+    return c.body(null, 204);
+  },
+);
+
+documentRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/documents/delete",
+    summary: "Delete many documents",
+    request: { body: jsonBody(z.object({ ids: z.array(DocumentId.shape.id).min(1).max(1000) })) },
+    responses: {
+      200: jsonReply(z.object({ deleted: z.array(z.string()) }), "The ids of those that existed"),
+      ...FAILURES,
+    },
+  }),
+  async (c) => c.json({ deleted: await remove(c, c.req.valid("json").ids) }, 200),
+);
+
+async function current(c: Context<AppEnv>, id: string, wait = false): Promise<Document> {
+  const { db } = c.var.services;
+  const found = await findDocuments(db, [id]);
+  const [document] = wait ? await untilAtRest(db, found, c.req.raw.signal) : found;
+  if (!document) throw noSuchDocument();
+  return document;
+}
+
+async function remove({ var: { services } }: Context<AppEnv>, ids: string[]): Promise<string[]> {
+  const deleted = await deleteDocuments(services.db, ids);
+  await services.ingestor().purge();
+  return deleted;
+}
+
+const cursorOf = (path: string): string =>
+  new TextEncoder().encode(path).toBase64({ alphabet: "base64url", omitPadding: true });
+
+function pathOf(cursor = ""): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
+      Uint8Array.fromBase64(cursor, { alphabet: "base64url" }),
+    );
+  } catch {
+    throw new CarrelError(400, "invalid_cursor", "This cursor isn't one that Carrel gave. Start again without one.");
+  }
+}

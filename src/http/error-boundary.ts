@@ -1,0 +1,35 @@
+import type { Context } from "hono";
+import { HTTPException } from "hono/http-exception";
+import type { ErrorReply } from "../api/common.ts";
+import { CarrelError } from "../errors.ts";
+import { errorFields, log } from "../log.ts";
+
+/** What the user may be told of any error. One that nobody foresaw is logged, and shown only by its request id. */
+export function publicError(error: unknown, requestId?: string): CarrelError {
+  if (error instanceof CarrelError) return error;
+  if (error instanceof HTTPException && error.status < 500) {
+    return error.status === 415
+      ? new CarrelError(
+          415,
+          "unsupported_media_type",
+          "Send the body as this route takes it, such as with Content-Type: application/json.",
+        )
+      : new CarrelError(
+          400,
+          "malformed_body",
+          "The request's body is malformed. Check that it is whole, and valid for its Content-Type.",
+        );
+  }
+  log("error", "request_failed", { requestId, ...errorFields(error) });
+  return new CarrelError(
+    500,
+    "internal_error",
+    `Something went wrong inside Carrel. Try again; its log has more under ${requestId ?? "request_failed"}.`,
+  );
+}
+
+export function errorResponse(error: unknown, c: Context): Response {
+  const { message, code, status, retryAfterSeconds } = publicError(error, c.get("requestId"));
+  if (retryAfterSeconds !== undefined) c.header("Retry-After", String(retryAfterSeconds));
+  return c.json({ error: message, code } satisfies ErrorReply, status);
+}

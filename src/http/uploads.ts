@@ -1,0 +1,115 @@
+import { z } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import { HTTPException } from "hono/http-exception";
+import { Document, FileUpload, Path, TextUpload } from "../api/documents.ts";
+import { CarrelError } from "../errors.ts";
+import { acceptUploads, type Upload } from "../ingest/accept.ts";
+import { untilAtRest } from "../ingest/rest.ts";
+import { type AppEnv, FAILURES, invalidRequest, jsonReply, router } from "./context.ts";
+
+const Documents = z.object({ documents: z.array(Document) });
+const FORM = { "multipart/form-data": { schema: FileUpload } };
+
+export const Wait = z.object({
+  wait: z.stringbool().optional().describe("Reply once each is ready, failed or waiting"),
+});
+
+// One route takes two kinds of body, so these are registered and validated by hand, from the same schemas.
+export const uploadRoutes = router();
+
+uploadRoutes.openAPIRegistry.registerPath({
+  method: "post",
+  path: "/api/documents",
+  summary: "Add or replace documents",
+  request: { query: Wait, body: { required: true, content: { ...FORM, "application/json": { schema: TextUpload } } } },
+  responses: { 200: jsonReply(Documents, "At rest"), 202: jsonReply(Documents, "Stored"), ...FAILURES },
+});
+uploadRoutes.post("/api/documents", async (c) => {
+  const { wait } = validated(Wait, c.req.query());
+  const isJson = /^application\/(.+\+)?json/i.test(c.req.header("content-type") ?? "");
+  const documents = await (isJson ? acceptTexts(c) : acceptFiles(c));
+  if (!wait) return c.json({ documents }, 202);
+  return c.json({ documents: await untilAtRest(c.var.services.db, documents, c.req.raw.signal) });
+});
+
+uploadRoutes.openAPIRegistry.registerPath({
+  method: "post",
+  path: "/embed",
+  summary: "Add a file and wait for it, as the common Flask RAG server does",
+  request: { body: { required: true, content: FORM } },
+  responses: { 200: jsonReply(Documents.extend({ message: z.string() }), "Finished"), ...FAILURES },
+});
+uploadRoutes.post("/embed", async (c) => {
+  const documents = await untilAtRest(c.var.services.db, await acceptFiles(c), c.req.raw.signal);
+  const failed = documents.find(({ status }) => status === "failed");
+  if (failed) throw new CarrelError(422, failed.errorCode ?? "unreadable_file", `${failed.path}: ${failed.error}`);
+  const waiting = documents.find(({ status }) => status === "waiting");
+  const message = waiting
+    ? `File stored, and waiting for Ollama. ${waiting.warnings.at(-1)}`
+    : "File embedded successfully";
+  return c.json({ message, documents });
+});
+
+async function acceptTexts(c: Context<AppEnv>): Promise<Document[]> {
+  const { services } = c.var;
+  const { collection, documents } = validated(TextUpload, await c.req.json().catch(malformed));
+  const uploads = documents.map(
+    ({ path, content, title, metadata }): Upload => ({
+      path,
+      content,
+      options: { title: title || undefined, metadata: metadata ?? undefined, encoding: "utf-8" },
+    }),
+  );
+  return acceptUploads(services, collection ?? services.config.COLLECTION_NAME, uploads);
+}
+
+async function acceptFiles(c: Context<AppEnv>): Promise<Document[]> {
+  const { services } = c.var;
+  const {
+    file: files,
+    path: paths,
+    collection,
+    password,
+    origin,
+    ...options
+  } = validated(FileUpload, await formFields(c.req.raw));
+  if (paths && paths.length !== files.length) {
+    throw new CarrelError(
+      400,
+      "invalid_request",
+      `There are ${files.length} files and ${paths.length} paths. Give one path for each file, or none.`,
+    );
+  }
+  const uploads = files.map((content, index): Upload => {
+    const path = paths?.[index] ?? validated(z.object({ filename: Path }), { filename: content.name }).filename;
+    return { path, content, options, password, origin };
+  });
+  return acceptUploads(services, collection ?? services.config.COLLECTION_NAME, uploads);
+}
+
+/** A field that a form left blank counts as absent, and a repeated one becomes a list. */
+async function formFields(request: Request): Promise<Record<string, unknown>> {
+  if (!/^multipart\/form-data/i.test(request.headers.get("content-type") ?? "")) {
+    throw new CarrelError(
+      415,
+      "unsupported_media_type",
+      "Send files as multipart/form-data in a field named `file`, or texts as application/json.",
+    );
+  }
+  const form = await request.formData().catch(malformed);
+  const fields = [...new Set(form.keys())].map((name) => {
+    const values = form.getAll(name).filter((value) => value !== "");
+    return [name, values.length > 1 ? values : values[0]];
+  });
+  return Object.fromEntries(fields);
+}
+
+function validated<Schema extends z.ZodType>(schema: Schema, value: unknown): z.infer<Schema> {
+  const result = schema.safeParse(value);
+  if (!result.success) throw invalidRequest(result.error);
+  return result.data;
+}
+
+function malformed(cause: unknown): never {
+  throw cause instanceof CarrelError ? cause : new HTTPException(400, { cause });
+}

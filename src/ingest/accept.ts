@@ -1,0 +1,84 @@
+import { type Document, MAX_FILE_BYTES, type ReadOptions } from "../api/documents.ts";
+import { CarrelError } from "../errors.ts";
+import { sha256 } from "../hash.ts";
+import type { Services } from "../services.ts";
+import { findCollection } from "../store/collections.ts";
+import { newInlineKey, newObjectKey, putLooseObjects } from "../store/originals.ts";
+import { redoDocuments } from "../store/revisions.ts";
+import { commitUploads, type StoredUpload, type UploadOptions } from "../store/uploads.ts";
+
+const LONGEST_INLINE_TEXT = 64_000;
+
+export interface Upload {
+  path: string;
+  content: Blob | string;
+  options: UploadOptions;
+  password?: string;
+  origin?: string;
+}
+
+/** Stores uploads for the Ingestor. Once this returns, they survive a crash. */
+export async function acceptUploads(services: Services, collection: string, uploads: Upload[]): Promise<Document[]> {
+  await checkRoom(services, collection);
+  const objects = new Map<string, Blob | string>();
+  const byPath = new Map<string, StoredUpload>();
+  for (const { content, password, ...upload } of uploads) {
+    const stored: StoredUpload = { ...upload, ...(await fingerprint(upload.path, content)), original: newInlineKey() };
+    const twin = byPath.get(upload.path);
+    if (twin && twin.sha256 !== stored.sha256) {
+      throw new CarrelError(
+        400,
+        "duplicate_path",
+        `Two documents in this request have the path ${upload.path}. Give each its own path.`,
+      );
+    }
+    if (twin) continue;
+    if (typeof content === "string" && content.length <= LONGEST_INLINE_TEXT)
+      stored.inlineText = content.toWellFormed();
+    else stored.original = hold(objects, "originals", content);
+    if (password) stored.passwordKey = hold(objects, "passwords", password);
+    byPath.set(upload.path, stored);
+  }
+  await putLooseObjects(services, objects);
+  const documents = await commitUploads(services.db, collection, [...byPath.values()]);
+  await services.ingestor().wake();
+  return documents;
+}
+
+/** Reads a document's original again, without a new upload. */
+export async function retryDocument(
+  services: Services,
+  id: string,
+  { password, encoding }: ReadOptions,
+): Promise<void> {
+  const objects = new Map<string, string>();
+  const passwordKey = password ? hold(objects, "passwords", password) : undefined;
+  await putLooseObjects(services, objects);
+  await redoDocuments(services.db, [id], { extract: true, encoding: encoding || undefined, passwordKey });
+  await services.ingestor().wake();
+}
+
+/** A password is an object of its own too: deleting that leaves nothing behind, as deleting a row may. */
+function hold<Content>(objects: Map<string, Content>, kind: "originals" | "passwords", content: Content): string {
+  const key = newObjectKey(kind);
+  objects.set(key, content);
+  return key;
+}
+
+async function fingerprint(path: string, content: Blob | string): Promise<{ bytes: number; sha256: string }> {
+  const data = typeof content === "string" ? new TextEncoder().encode(content) : content;
+  const bytes = data instanceof Blob ? data.size : data.length;
+  if (bytes > MAX_FILE_BYTES) {
+    throw new CarrelError(
+      413,
+      "file_too_large",
+      `${path} is over the limit of ${MAX_FILE_BYTES / 2 ** 20} MB a file. Split it.`,
+    );
+  }
+  return { bytes, sha256: await sha256(data) };
+}
+
+async function checkRoom({ db }: Services, collection: string): Promise<void> {
+  const pause = (await findCollection(db, collection))?.pause;
+  if (pause?.code === "index_full") throw new CarrelError(507, pause.code, pause.reason);
+}

@@ -1,0 +1,50 @@
+import { sameEmbedder } from "../../ollama/embedders.ts";
+import { OllamaError } from "../../ollama/errors.ts";
+import { sameModel } from "../../ollama/names.ts";
+import type { Embedder } from "../../ollama/types.ts";
+import type { Services } from "../../services.ts";
+import type { StoredCollection } from "../../store/collections.ts";
+import { abandonBuilding, type Generation, startGeneration } from "../../store/generations.ts";
+import type { Indexes } from "../indexes.ts";
+
+/** The embedder that a collection should have. With no model set it keeps its own, so a download re-embeds nothing. */
+export async function wantedEmbedder(
+  { config, ollama }: Services,
+  collection: StoredCollection | null,
+): Promise<Embedder> {
+  const named = collection?.settings.embeddingModel ?? config.TEXT_EMBEDDING_MODEL;
+  if (named) return ollama.embedder(named);
+  const current = (collection?.building ?? collection?.active)?.model;
+  if (!current) return ollama.embedder();
+  return ollama.embedder(current).catch((error: unknown) => {
+    if (!(error instanceof OllamaError) || error.code !== "model_missing") throw error;
+    return ollama.embedder().catch(() => Promise.reject(error));
+  });
+}
+
+/** Whether, as far as can be told without Ollama, the collection's vectors are the ones that the settings ask for. */
+export function looksSettled({ config, backend }: Services, { settings, active, building }: StoredCollection): boolean {
+  const named = settings.embeddingModel ?? config.TEXT_EMBEDDING_MODEL;
+  return !building && active?.backend === backend && (!named || sameModel(named, active.model));
+}
+
+/** Starts or abandons a generation if the wanted embedder or back end has changed, and says whether it did. */
+export async function planGenerations(
+  services: Services,
+  indexes: Indexes,
+  collection: StoredCollection,
+): Promise<boolean> {
+  const { db, ollama, backend } = services;
+  const { id, active, building } = collection;
+  const wanted = await wantedEmbedder(services, collection);
+  const fits = (generation: Generation | null): boolean =>
+    generation?.backend === backend && sameEmbedder(generation, wanted);
+  if (fits(building ?? active)) return false;
+  if (fits(active)) {
+    await indexes.turns.take(() => abandonBuilding(db, id));
+    return true;
+  }
+  const dimensions = active && sameEmbedder(active, wanted) ? active.dimensions : await ollama.dimensionsOf(wanted);
+  await indexes.turns.take(() => startGeneration(db, { ...wanted, collectionId: id, backend, dimensions }));
+  return true;
+}

@@ -1,0 +1,104 @@
+import { DurableObject } from "cloudflare:workers";
+import type { Env } from "../env.ts";
+import { createServices, type Services } from "../services.ts";
+import { migrate } from "../store/migrate.ts";
+import { EmbeddingWork } from "./embedding/embedding-work.ts";
+import { Indexes } from "./indexes.ts";
+import { AT_ONCE, Lane, WHEN_WOKEN } from "./lane.ts";
+import { publish } from "./publish.ts";
+import { Reader } from "./reading/reader.ts";
+import { rereadScansIfAble } from "./reading/scans.ts";
+import { sweep } from "./sweep.ts";
+
+/** A step makes at most some twenty D1 queries, and an invocation on the edge may make 1,000. */
+const STEPS_PER_ALARM = 30;
+/** Far below an alarm's 15 minutes, even if the last step waits for a model to load. */
+const ALARM_MS = 60_000;
+
+/**
+ * Does all background work. What is left to do is always read from D1, so the object stores nothing but its alarm,
+ * and a restart at any moment only repeats a step.
+ *
+ * Text and vectors have a lane each: a slow Ollama never delays keyword search, and extraction overlaps embedding.
+ */
+export class Ingestor extends DurableObject<Env> {
+  readonly #services: Services = createServices(this.env);
+  readonly #indexes = new Indexes(this.#services);
+  readonly #reader = new Reader(this.#services);
+  readonly #embedding = new EmbeddingWork(this.#services, this.#indexes, () => this.#nudge(this.#textLane));
+  readonly #textLane: Lane = new Lane("text", () => this.#advanceText());
+  readonly #vectorLane: Lane = new Lane("vectors", () => this.#advanceVectors());
+  #laneChanged = (): void => {};
+  #isMigrated = false;
+
+  /** Says that there may be new work. */
+  async wake(): Promise<void> {
+    this.#embedding.retryNow();
+    await this.#rouse();
+  }
+
+  /** Acts on changed settings and models before it returns, so that a status read next already shows the work. */
+  async review(): Promise<void> {
+    await this.#prepare();
+    const changes = await Promise.all([this.#embedding.review(), rereadScansIfAble(this.#services)]);
+    if (changes.includes(true)) await this.#rouse();
+  }
+
+  /** Purges what has just been deleted. What one call can't finish, the alarm does. */
+  async purge(): Promise<void> {
+    await this.wake();
+    await this.#prepare();
+    await this.#indexes.turns.take(() => sweep(this.#services, this.#indexes));
+  }
+
+  override async alarm(): Promise<void> {
+    const lanes = [this.#textLane, this.#vectorLane];
+    const until = Date.now() + ALARM_MS;
+    for (let steps = 0; steps < STEPS_PER_ALARM && Date.now() < until; ) {
+      for (const lane of lanes.filter(({ isDue }) => isDue)) {
+        steps++;
+        void lane.run().then(() => this.#laneChanged());
+      }
+      if (!lanes.some(({ isBusy }) => isBusy)) break;
+      await new Promise<void>((resolve) => {
+        this.#laneChanged = resolve;
+      });
+    }
+    // A step still under way carries on into the next alarm.
+    const next = Math.min(...lanes.map(({ isBusy, dueAt }) => (isBusy ? AT_ONCE : dueAt)));
+    if (next !== WHEN_WOKEN) await this.ctx.storage.setAlarm(Math.max(next, Date.now()));
+  }
+
+  async #advanceText(): Promise<number> {
+    await this.#prepare();
+    const read = await this.#reader.step();
+    return this.#indexes.turns.take(async () => {
+      const published = await publish(this.#services, this.#indexes);
+      if (read || published) this.#nudge(this.#vectorLane);
+      const nextSweep = await sweep(this.#services, this.#indexes);
+      return read || published ? AT_ONCE : nextSweep;
+    });
+  }
+
+  async #advanceVectors(): Promise<number> {
+    await this.#prepare();
+    return this.#embedding.step();
+  }
+
+  async #prepare(): Promise<void> {
+    if (!this.#isMigrated) await migrate(this.#services.db);
+    this.#isMigrated = true;
+    await this.#indexes.turns.take(() => this.#indexes.checkAll());
+  }
+
+  async #rouse(): Promise<void> {
+    this.#nudge(this.#textLane);
+    this.#nudge(this.#vectorLane);
+    await this.ctx.storage.setAlarm(Date.now());
+  }
+
+  #nudge(lane: Lane): void {
+    lane.dueAt = AT_ONCE;
+    this.#laneChanged();
+  }
+}

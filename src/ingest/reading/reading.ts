@@ -1,0 +1,150 @@
+import { CHUNKS_PER_REVISION } from "../../chunk-id.ts";
+import { CarrelError } from "../../errors.ts";
+import { UnreadableFile } from "../../extract/types.ts";
+import { sha256 } from "../../hash.ts";
+import { errorFields, log } from "../../log.ts";
+import type { Services } from "../../services.ts";
+import type { StoredCollection } from "../../store/collections.ts";
+import type { NewChunk, Progress, UnreadRevision } from "../../store/reading.ts";
+import { chunkSection } from "../chunking/index.ts";
+import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";
+import { embeddingText } from "../embedding-text.ts";
+import { chunkingOptions } from "./chunking-options.ts";
+import { allWarnings, type Notes, noNotes, pageWarnings } from "./notes.ts";
+import { type OpenText, openText, type ReadSection } from "./open-text.ts";
+import { ScanReader } from "./scans.ts";
+import type { Slice } from "./slice.ts";
+
+const HASH_DIGITS = 16;
+const NOT_SEMANTIC =
+  "Semantic chunking needs the embedder, which didn't answer, so paragraphs and sentences decided the cuts. Retry the document when it does.";
+
+interface Checkpoint {
+  trail: HeadingTrail;
+  notes: Notes;
+}
+
+export const failure = (revision: UnreadRevision, code: string, message: string): Progress => ({
+  revision,
+  state: "failed",
+  description: null,
+  sections: [],
+  chunks: [],
+  checkpoint: null,
+  failure: { code, message },
+});
+
+/** One revision on its way from bytes to chunks. It starts at the revision's checkpoint. */
+export class Reading {
+  readonly #services: Services;
+  readonly #collection: StoredCollection;
+  readonly #checkpoint: Checkpoint;
+  readonly #scans: ScanReader;
+  #text: OpenText | undefined;
+  #options: ChunkingOptions | undefined;
+  #storageFault: unknown;
+
+  constructor(services: Services, revision: UnreadRevision, collection: StoredCollection) {
+    this.#services = services;
+    this.#collection = collection;
+    this.#checkpoint = revision.checkpoint ? JSON.parse(revision.checkpoint) : { trail: [], notes: noNotes() };
+    this.#scans = new ScanReader(services.ollama, this.#checkpoint.notes);
+  }
+
+  /** A fault of the file fails the revision. A fault of storage is thrown, so that the step is tried again. */
+  async advance(revision: UnreadRevision, slice: Slice): Promise<Progress> {
+    const progress = await this.#advance(revision, slice).catch((error: unknown) => {
+      if (error instanceof UnreadableFile) return failure(revision, error.code, error.message);
+      log("warn", "reading_failed", { revision: revision.id, ...errorFields(error) });
+      return failure(
+        revision,
+        "damaged_file",
+        "The file is damaged, or built in a way that Carrel can't read. Open it and save it again.",
+      );
+    });
+    // Checked even on success, since a reader may have passed over the page that it couldn't fetch.
+    if (this.#storageFault) throw this.#storageFault;
+    return progress;
+  }
+
+  async close(): Promise<void> {
+    await this.#text?.close?.();
+  }
+
+  async #advance(revision: UnreadRevision, slice: Slice): Promise<Progress> {
+    this.#text ??= await openText(this.#services, revision, (read) =>
+      read.catch((error: unknown) => {
+        this.#storageFault = error;
+        throw error;
+      }),
+    );
+    const { description, sections } = this.#text;
+    const { notes } = this.#checkpoint;
+    const progress: Progress = { revision, state: "reading", description, sections: [], chunks: [], checkpoint: null };
+    let start = revision.characters;
+    // The second section is always asked for, because a short document ends there and can then be closed.
+    while (progress.sections.length < 2 || !slice.isSpent) {
+      const next = await sections.next();
+      if (next.done) {
+        progress.state = "read";
+        break;
+      }
+      const section = await this.#scans.read(next.value);
+      const chunks = await this.#chunk(section, start, description.title);
+      notes.warnings.push(...(section.warnings ?? []));
+      progress.sections.push({ ...section, ocr: section.ocr ?? false, start });
+      progress.chunks.push(...chunks);
+      start += section.text.length;
+      await slice.spend(chunks.length, section.page !== null);
+    }
+    const total = revision.chunks + progress.chunks.length;
+    if (total >= CHUNKS_PER_REVISION)
+      throw new UnreadableFile("too_large", "The file makes over a million chunks. Split it, or raise the chunk size.");
+    // A password is erased after reading, so only the user can start that again.
+    const awaitsVision = (description.awaitsVision || notes.awaitsVision) && revision.passwordKey === null;
+    progress.description = { ...description, awaitsVision, warnings: allWarnings(notes, description.warnings) };
+    if (progress.state === "reading") return { ...progress, checkpoint: JSON.stringify(this.#checkpoint) };
+    return total > 0 ? progress : { ...noText(revision, notes), description: progress.description };
+  }
+
+  async #chunk(section: ReadSection, sectionStart: number, title: string | null): Promise<NewChunk[]> {
+    const { chunks, trail } = await this.#cut(section, title);
+    this.#checkpoint.trail = trail;
+    return Promise.all(
+      chunks.map(async ({ start, end, heading }) => {
+        const text = section.text.slice(start, end);
+        const hash = await sha256(`${this.#collection.id} ${embeddingText({ title, heading, text })}`);
+        return {
+          page: section.page,
+          start: sectionStart + start,
+          ocr: section.ocr ?? false,
+          heading,
+          text,
+          hash: hash.slice(0, HASH_DIGITS),
+        };
+      }),
+    );
+  }
+
+  async #cut(section: ReadSection, title: string | null): Promise<ChunkedSection> {
+    const { trail, notes } = this.#checkpoint;
+    this.#options ??= await chunkingOptions(this.#services, this.#collection, title);
+    const { strategy, embed } = this.#options;
+    if (strategy === "semantic" && !embed && !notes.warnings.includes(NOT_SEMANTIC)) notes.warnings.push(NOT_SEMANTIC);
+    try {
+      return await chunkSection(section, trail, this.#options);
+    } catch (error) {
+      if (!(error instanceof CarrelError) || !embed) throw error;
+      this.#options.embed = undefined;
+      return this.#cut(section, title);
+    }
+  }
+}
+
+function noText(revision: UnreadRevision, notes: Notes): Progress {
+  if (notes.hasUnread) {
+    const code = notes.awaitsVision ? "needs_vision_model" : "scan_unread";
+    return failure(revision, code, `No text could be read. ${pageWarnings(notes).join(" ")}`);
+  }
+  return failure(revision, "no_text", ["The file holds no text.", ...notes.warnings.slice(0, 3)].join(" "));
+}

@@ -1,0 +1,45 @@
+import type { Services } from "../services.ts";
+import { deletedCollections, discardedRevisions, purgeCollection, purgeRevisions } from "../store/deletion.ts";
+import { deleteGeneration, listGenerations } from "../store/generations.ts";
+import { deleteLooseObjects } from "../store/originals.ts";
+import type { Indexes } from "./indexes.ts";
+import { AT_ONCE, WHEN_WOKEN } from "./lane.ts";
+
+const REVISIONS_AT_ONCE = 1000;
+const CHUNKS_AT_ONCE = 20_000;
+
+/**
+ * Purges what has been deleted or replaced, and gives the time at which there will be more. D1's record of a thing goes
+ * last, because it is all that leads to the rest after a crash.
+ */
+export async function sweep(services: Services, indexes: Indexes): Promise<number> {
+  const { db } = services;
+  const collections = await deletedCollections(db);
+  const generations = await listGenerations(db);
+  for (const generation of generations.filter(({ state }) => state === "retired")) {
+    if (indexes.canReach(generation)) await services.vectors(generation.backend).drop(generation);
+    await deleteGeneration(db, generation.id);
+  }
+  for (const id of collections) {
+    await services.keywords(id).drop();
+    await purgeCollection(db, id);
+  }
+
+  const discarded = await discardedRevisions(db, REVISIONS_AT_ONCE, CHUNKS_AT_ONCE);
+  const indexed = discarded.filter(({ chunks }) => chunks > 0);
+  for (const [collectionId, revisions] of Map.groupBy(indexed, (revision) => revision.collectionId)) {
+    await services.keywords(collectionId).remove(revisions);
+    for (const generation of generations) {
+      if (generation.collectionId !== collectionId || generation.state === "retired" || !indexes.canReach(generation))
+        continue;
+      await services.vectors(generation.backend).remove(generation, revisions);
+    }
+  }
+  await purgeRevisions(
+    db,
+    discarded.map(({ revision }) => revision),
+  );
+
+  const nextExpiry = await deleteLooseObjects(services);
+  return discarded.length > 0 ? AT_ONCE : (nextExpiry ?? WHEN_WOKEN);
+}

@@ -1,0 +1,47 @@
+import { type Config, readConfig } from "./config.ts";
+import type { Env } from "./env.ts";
+import { OllamaClient } from "./ollama/index.ts";
+import type { Ollama } from "./ollama/types.ts";
+import { openVectorIndex } from "./vectors/index.ts";
+import type { VectorBackend, VectorIndex } from "./vectors/vector-index.ts";
+
+/** What the parts of Carrel work with. One lives as long as its isolate, so caches may be keyed by it. */
+export interface Services {
+  config: Config;
+  db: D1Database;
+  files: R2Bucket;
+  ollama: Ollama;
+  /** Where new generations go. */
+  backend: VectorBackend;
+  vectors(backend: VectorBackend): VectorIndex;
+  keywords(collectionId: number): ReturnType<Env["KEYWORDS"]["getByName"]>;
+  ingestor(): ReturnType<Env["INGESTOR"]["getByName"]>;
+  loadAsset(path: string): Promise<Uint8Array | null>;
+}
+
+export function createServices(env: Env): Services {
+  const config = readConfig(env);
+  return {
+    config,
+    db: env.DB,
+    files: env.FILES,
+    ollama: connectOllama(config, env.OLLAMA),
+    backend: env.VECTORIZE ? "vectorize" : "embedded",
+    // A stub belongs to the request that made it, so these are made at each use.
+    vectors: (backend) => openVectorIndex(env, backend),
+    keywords: (collectionId) => env.KEYWORDS.getByName(String(collectionId)),
+    ingestor: () => env.INGESTOR.getByName("ingestor"),
+    async loadAsset(path) {
+      const response = await env.ASSETS.fetch(new URL(path, "http://localhost/"));
+      return response.ok ? response.bytes() : null;
+    },
+  };
+}
+
+function connectOllama(config: Config, binding: Fetcher | undefined): Ollama {
+  if (!binding) return new OllamaClient(config, (url, init) => fetch(url, init));
+  // A VPC service decides where requests go. The address only fills the Host header, which Ollama checks.
+  return new OllamaClient({ ...config, OLLAMA_HOST: new URL("http://localhost:11434") }, (url, init) =>
+    binding.fetch(url, init),
+  );
+}

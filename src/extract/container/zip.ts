@@ -2,12 +2,13 @@ import { Inflate } from "fflate";
 import { type Source, UnreadableFile } from "../types.ts";
 import { crc32 } from "./crc32.ts";
 import { damaged, locked, tooLarge } from "./faults.ts";
+import { readPieces } from "./pieces.ts";
 import { readView, readZipDirectory, type ZipEntry } from "./zip-directory.ts";
 
 const MB = 1024 * 1024;
 /** Office XML packs 5 to 30 times smaller. Small files get more room, since they may be very repetitive. */
 const UNPACKED = { ratio: 100, atLeast: 128 * MB, atMost: 768 * MB };
-const READ_BYTES = MB;
+const WINDOW_BYTES = MB;
 /** Deflate expands 1,032 times at most, so one step gives no more than about 8 MB. */
 const INFLATE_BYTES = 8 * 1024;
 const PIECE_BYTES = 64 * 1024;
@@ -44,6 +45,11 @@ export class Zip {
 
   has(name: string): boolean {
     return this.#entries.has(keyOf(name));
+  }
+
+  /** Unpacked. */
+  sizeOf(name: string): number {
+    return this.#entries.get(keyOf(name))?.size ?? 0;
   }
 
   /** Stops as soon as an entry outgrows its declared size, so the limit also holds when the headers lie. */
@@ -92,7 +98,7 @@ export class Zip {
     const start = entry.offset + LOCAL_HEADER.length + header.getUint16(26, true) + header.getUint16(28, true);
     const end = start + entry.packedSize;
     if (end > this.#source.size) throw damaged(`its part ${entry.name} is cut short`);
-    for (let at = start; at < end; at += READ_BYTES) yield await this.#source.read(at, Math.min(READ_BYTES, end - at));
+    yield* readPieces(this.#source, start, end);
   }
 }
 
@@ -131,8 +137,8 @@ function withReadAhead(source: Source): Source {
     async read(offset, length) {
       let window = windows.find((kept) => kept.offset <= offset && offset + length <= kept.offset + kept.bytes.length);
       if (!window) {
-        const start = offset - (offset % READ_BYTES);
-        const end = Math.min(Math.ceil((offset + length) / READ_BYTES) * READ_BYTES, source.size);
+        const start = offset - (offset % WINDOW_BYTES);
+        const end = Math.min(Math.ceil((offset + length) / WINDOW_BYTES) * WINDOW_BYTES, source.size);
         window = { offset: start, bytes: await source.read(start, end - start) };
         windows.unshift(window);
         windows.splice(4);

@@ -13,7 +13,7 @@ export async function recognise(source: Source): Promise<Kind> {
   if (source.size === 0) {
     throw new UnreadableFile("empty_file", "This file is empty (0 bytes). Save or download it again.");
   }
-  const head = await source.read(0, Math.min(source.size, HEAD_BYTES));
+  const head = await headOf(source);
   const signature = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
   if (ZIP.test(signature)) return "zip";
   if (PDF.test(signature)) return "pdf";
@@ -24,6 +24,8 @@ export async function recognise(source: Source): Promise<Kind> {
   if (signature.includes("%PDF-") && (await endsAsPdf(source))) return "pdf";
   return recogniseMarkup(asciiOf(head), source.name);
 }
+
+export const headOf = (source: Source): Promise<Uint8Array> => source.read(0, Math.min(source.size, HEAD_BYTES));
 
 /** A PDF's header may follow other bytes, but a note about PDFs can quote that header too. */
 async function endsAsPdf(source: Source): Promise<boolean> {

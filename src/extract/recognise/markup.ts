@@ -14,12 +14,20 @@ const TRANSPORT_HEADERS = ["mime-version", "message-id", "received", "return-pat
 /** Tells the formats that are text themselves from plain text. The name counts only where the content could be either. */
 export function recogniseMarkup(head: string, name: string): "html" | "email" | "flatOpenDocument" | "text" {
   const start = afterPrologue(head);
-  if (/^<\w+:document\s[^>]*vnd\.oasis\.opendocument\./.test(start)) return "flatOpenDocument";
+  if (openDocumentKind(/^<\w+:document\s[^>]*/.exec(start)?.[0] ?? "")) return "flatOpenDocument";
   if (isEmail(head, name)) return "email";
   if (/^<(?:!doctype\s+html|html)[\s>]/i.test(start)) return "html";
   if (HOLDS_HTML.test(name)) return "text";
   if (WHOLE_PAGE.test(start) || (FRAGMENT.test(start) && HTML_TAG.test(start) && !MARKDOWN.test(start))) return "html";
   return HTML_NAME.test(name) && (start.startsWith("<") || HTML_TAG.test(start)) ? "html" : "text";
+}
+
+export type OpenDocumentKind = "text" | "spreadsheet" | "presentation" | "graphics";
+
+/** From the first OpenDocument media type in a text. Templates count as what they are templates for. */
+export function openDocumentKind(text: string): OpenDocumentKind | undefined {
+  const [, kind] = /vnd\.oasis\.opendocument\.(text|spreadsheet|presentation|graphics)/.exec(text) ?? [];
+  return kind as OpenDocumentKind | undefined;
 }
 
 function afterPrologue(head: string): string {

@@ -1,0 +1,79 @@
+import PostalMime, { type Address, type Email } from "postal-mime";
+import { damaged } from "../container/faults.ts";
+import { decodeText } from "../decode.ts";
+import { heading, lengthOf, paragraph, textsOf } from "../flow/contents.ts";
+import { properties } from "../flow/properties.ts";
+import { type Findings, flowingSections, listed } from "../flow/reading.ts";
+import { readHtml } from "../html/reader.ts";
+import { asciiOf } from "../recognise/index.ts";
+import type { Content } from "../sections.ts";
+import type { Extractor } from "../types.ts";
+import { rawMessages } from "./messages.ts";
+
+/** Reads a message, a mailbox of them, or a web page that was saved as one (MHTML). */
+export const extractEmail: Extractor = async (source, { encoding }) => {
+  // Fails now, with the usual explanation, if the encoding is not a known one.
+  if (encoding) await decodeText(Uint8Array.of(0x41, 0x41), { override: encoding });
+  const messages = rawMessages(source, encoding);
+  const first = await messages.next();
+  const isMailbox = !(await messages.next()).done;
+  const email = first.done || isMailbox ? undefined : await parse(first.value, encoding, new Set());
+
+  async function* read(findings: Findings): AsyncGenerator<Content[]> {
+    const attachments = new Set<string>();
+    for await (const raw of rawMessages(source, encoding)) {
+      const message = await parse(raw, encoding, findings.warnings);
+      yield [...headerContents(message), ...(await bodyContents(message, findings))];
+      for (const { filename, mimeType, related } of message.attachments) {
+        if (!related && !mimeType.endsWith("-signature")) attachments.add(filename ?? mimeType);
+      }
+    }
+    if (attachments.size === 0) return;
+    findings.warnings.add(`Attachments were not read: ${listed([...attachments])}. Upload them separately.`);
+  }
+  return {
+    info: {
+      ...(isMailbox
+        ? { format: "mbox", mediaType: "application/mbox" }
+        : { format: "eml", mediaType: "message/rfc822" }),
+      ...properties({ title: email?.subject, author: email?.from?.name || email?.from?.address, date: email?.date }),
+    },
+    sections: flowingSections(source, read),
+  };
+};
+
+/** A message that declares no charset is decoded as any text file is. */
+async function parse(raw: Uint8Array, override: string | undefined, warnings: Set<string>): Promise<Email> {
+  const isUtf16 = raw.subarray(0, 4).includes(0);
+  const decoded = !isUtf16 && /charset\s*=/i.test(asciiOf(raw)) ? undefined : await decodeText(raw, { override });
+  for (const warning of decoded?.warnings ?? []) warnings.add(warning);
+  try {
+    return await PostalMime.parse(decoded?.text ?? raw);
+  } catch (error) {
+    throw damaged("the message is malformed or has too many parts", error);
+  }
+}
+
+function headerContents({ subject = "", from, to, cc, headers }: Email): Content[] {
+  // A saved web page has headers too, which say nothing about the page.
+  if (headers.some(({ key }) => key === "snapshot-content-location")) return [];
+  const date = headers.find(({ key }) => key === "date")?.value;
+  const fields = { From: from && addressText(from), To: addressList(to), Cc: addressList(cc), Date: date };
+  const lines = Object.entries(fields).flatMap(([name, value]) => (value ? `${name}: ${value}` : []));
+  return [heading(1, subject), paragraph(lines.join("\n"))];
+}
+
+const addressList = (addresses: Address[] = []): string => addresses.map(addressText).join(", ");
+
+function addressText({ name, address, group }: Address): string {
+  if (group) return `${name}: ${addressList(group)}`;
+  return name && address ? `${name} <${address}>` : name || address;
+}
+
+/** The plain version has no clutter. The HTML one serves when it has a table, or the plain one is only a stub. */
+async function bodyContents({ text = "", html = "" }: Email, findings: Findings): Promise<Content[]> {
+  const rich = (await Array.fromAsync(readHtml([html], findings, { xhtml: false }))).flat();
+  const isStub = text.trim().length < lengthOf(rich.flatMap(textsOf)) / 2;
+  if (!isStub && !rich.some(({ kind }) => kind === "row")) return text.split(/\n[ \t\r]*\n/).map(paragraph);
+  return rich.map((content) => (content.kind === "heading" ? { ...content, level: content.level + 1 } : content));
+}

@@ -1,0 +1,80 @@
+import { append } from "../flow/contents.ts";
+import { type Cell, Table } from "../flow/table.ts";
+import type { Content } from "../sections.ts";
+
+/** Anything longer is the page itself, whatever its markup says. */
+const LONGEST_NAVIGATION = 100_000;
+const SHORTEST_ARTICLE = 1000;
+
+/** Where a page's contents go: into the open table cell, or out. It takes back what turns out to be navigation. */
+export class Output {
+  readonly #page: Content[] = [];
+  readonly #tables: { table: Table; row: Cell[]; around: Content[] }[] = [];
+  /** Characters so far, without white space. */
+  readonly #seen = { all: 0, linked: 0 };
+  /** Where each open element that may be navigation began, in those characters. */
+  readonly #suspects: number[] = [];
+
+  get #current(): Content[] {
+    const open = this.#tables.at(-1);
+    return open ? (open.row.at(-1)?.contents ?? open.around) : this.#page;
+  }
+
+  add(content: Content): void {
+    this.#current.push(content);
+  }
+
+  count(text: string, linked: boolean): void {
+    const { length } = text.trim();
+    this.#seen.all += length;
+    if (linked) this.#seen.linked += length;
+  }
+
+  /** The contents that are final by now. */
+  take(): Content[] {
+    return this.#suspects.some((start) => this.#mayBeNavigation(start)) ? [] : this.#page.splice(0);
+  }
+
+  /** Gives the function to call at the element's end. Only what is mostly links, or short and declared, is dropped. */
+  suspectNavigation(hint: "declared" | "likely"): () => void {
+    const [contents, before] = [this.#current, { ...this.#seen }];
+    const { length } = contents;
+    this.#suspects.push(before.all);
+    return () => {
+      this.#suspects.pop();
+      const [all, linked] = [this.#seen.all - before.all, this.#seen.linked - before.linked];
+      const isNavigation = hint === "declared" ? all < SHORTEST_ARTICLE || linked > all / 4 : linked > all * 0.6;
+      if (!isNavigation || !this.#mayBeNavigation(before.all) || contents !== this.#current) return;
+      const added = contents.splice(length);
+      // A page's own title often stands in a header among links.
+      if (hint === "likely") append(contents, added.filter(isPageTitle));
+      Object.assign(this.#seen, before);
+    };
+  }
+
+  #mayBeNavigation(start: number): boolean {
+    return this.#seen.all - start < LONGEST_NAVIGATION;
+  }
+
+  openTable(): void {
+    this.#tables.push({ table: new Table(), row: [], around: this.#current });
+  }
+
+  /** A cell lasts until the next, and a row likewise, because their end tags are optional and often left out. */
+  openCell(columnSpan: number | undefined, rowSpan: number | undefined): void {
+    this.#tables.at(-1)?.row.push({ contents: [], columnSpan, rowSpan });
+  }
+
+  endRow(): void {
+    const open = this.#tables.at(-1);
+    if (open?.row.length) append(open.around, open.table.add(open.row.splice(0)));
+  }
+
+  closeTable(): void {
+    this.endRow();
+    const open = this.#tables.pop();
+    if (open) append(open.around, open.table.end());
+  }
+}
+
+const isPageTitle = (content: Content): boolean => content.kind === "heading" && content.level === 1;

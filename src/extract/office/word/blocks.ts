@@ -1,0 +1,93 @@
+import { attribute, child, children, descendants, type XmlElement } from "../../container/xml-element.ts";
+import { append, comment, flatten, heading, listItem, note, noteMark, paragraph } from "../../flow/contents.ts";
+import { numeral } from "../../flow/numerals.ts";
+import { type Cell, wholeTable } from "../../flow/table.ts";
+import type { Content } from "../../sections.ts";
+import type { Part } from "../package.ts";
+import { Numbering } from "./numbering.ts";
+import { inlineText } from "./runs.ts";
+import { BODY_LEVEL, integerSetting, paragraphSettings, Styles, setting } from "./styles.ts";
+
+const NOTE_KINDS = ["footnote", "endnote", "comment"];
+
+/** Turns a document's paragraphs and tables into contents. It counts lists and notes, so it serves one reading. */
+export class BlockReader {
+  readonly #styles: Styles;
+  readonly #numbering: Numbering;
+  /** Those not yet cited, by kind and id. */
+  readonly #notes = new Map<string, Content[]>();
+  readonly #cited = { footnote: 0, endnote: 0 };
+
+  private constructor(styles: Styles, numbering: Numbering) {
+    this.#styles = styles;
+    this.#numbering = numbering;
+  }
+
+  static async open(document: Part): Promise<BlockReader> {
+    const styles = await Styles.read(document);
+    const reader = new BlockReader(styles, await Numbering.read(document, styles));
+    for (const kind of NOTE_KINDS) {
+      for await (const element of document.stream(document.targets(`${kind}s`)[0], [`${kind}s`])) {
+        const body = reader.read(element);
+        const contents = kind === "comment" ? [comment(attribute(element, "author"), flatten(body))] : body;
+        reader.#notes.set(`${kind} ${attribute(element, "id")}`, contents);
+      }
+    }
+    return reader;
+  }
+
+  read(element: XmlElement): Content[] {
+    if (element.name === "p") return this.#paragraph(element);
+    if (element.name === "tbl") return wholeTable(descendants(element, "tr").map((row) => this.cells(row)));
+    if (element.name === "del" || element.name === "moveFrom") return [];
+    return children(element).flatMap((inner) => this.read(inner));
+  }
+
+  cells(row: XmlElement): Cell[] {
+    if (child(row, "trPr", "del")) return [];
+    const cells = descendants(row, "tc").map((cell): Cell => {
+      const merge = child(cell, "tcPr", "vMerge");
+      return {
+        contents: this.read(cell),
+        columnSpan: integerSetting(cell, "tcPr", "gridSpan"),
+        continuesAbove: merge !== undefined && attribute(merge, "val") !== "restart",
+      };
+    });
+    const skipped = integerSetting(row, "trPr", "gridBefore");
+    return skipped ? [{ contents: [], columnSpan: skipped }, ...cells] : cells;
+  }
+
+  #paragraph(element: XmlElement): Content[] {
+    const properties = child(element, "pPr");
+    const style = setting(properties, "pStyle");
+    const settings = { ...this.#styles.settingsOf(style), ...paragraphSettings(properties) };
+    const isDeleted = child(properties, "rPr", "del") ?? child(properties, "rPr", "moveFrom");
+    const item = isDeleted ? undefined : this.#numbering.next(settings, style);
+    const following: Content[] = [];
+    const text = inlineText(element, (anchor) => this.#follow(anchor, following)).trim();
+    if (!text) return following;
+
+    const level = settings.outlineLevel ?? BODY_LEVEL;
+    if (level < BODY_LEVEL) return [heading(level + 1, item?.number ? `${item.number} ${text}` : text), ...following];
+    return [
+      item && item.number !== "" ? listItem(item.depth, item.number ?? "-", text) : paragraph(text),
+      ...following,
+    ];
+  }
+
+  /** Adds what an anchor points at to `following`, and gives the anchor's mark. */
+  #follow(anchor: XmlElement, following: Content[]): string {
+    const kind = anchor.name.replace("Reference", "");
+    const key = `${kind} ${attribute(anchor, "id")}`;
+    const body = kind === "txbxContent" ? this.read(anchor) : this.#notes.get(key);
+    this.#notes.delete(key);
+    if (!body) return "";
+    if (kind !== "footnote" && kind !== "endnote") {
+      append(following, body);
+      return "";
+    }
+    const label = numeral(++this.#cited[kind], kind === "endnote" ? "i" : "1");
+    following.push(note(label, body));
+    return noteMark(label);
+  }
+}

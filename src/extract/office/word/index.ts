@@ -1,0 +1,58 @@
+import { attribute, descendants, textOf, type XmlElement } from "../../container/xml-element.ts";
+import { flatten, paragraph } from "../../flow/contents.ts";
+import { EMBEDDED_FILES, type Findings, flowingSections } from "../../flow/reading.ts";
+import { Table } from "../../flow/table.ts";
+import type { Content } from "../../sections.ts";
+import type { Extraction, Source } from "../../types.ts";
+import { Graphics } from "../graphics.ts";
+import { coreProperties, type Part } from "../package.ts";
+import { BlockReader } from "./blocks.ts";
+
+const CONTAINERS = ["document", "body", "sdt", "sdtContent", "customXml", "tbl"];
+
+export async function extractWord(source: Source, document: Part): Promise<Extraction> {
+  return {
+    info: {
+      format: "docx",
+      mediaType: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+      ...(await coreProperties(document.zip)),
+    },
+    sections: flowingSections(source, (findings) => readDocument(document, findings)),
+  };
+}
+
+async function* readDocument(document: Part, findings: Findings): AsyncGenerator<Content[]> {
+  const blocks = await BlockReader.open(document);
+  const graphics = new Graphics(findings);
+  yield await marginText(document, "header", blocks);
+  let table = new Table();
+  for await (const element of document.stream(document.name, CONTAINERS)) {
+    if (element.name === "altChunk") findings.warnings.add(EMBEDDED_FILES);
+    if (element.name === "tbl") {
+      yield table.end();
+      table = new Table();
+    }
+    const contents = element.name === "tr" ? table.add(blocks.cells(element)) : blocks.read(element);
+    yield contents.concat(await graphics.within(document, element));
+  }
+  yield await marginText(document, "footer", blocks);
+}
+
+/** Headers and footers hold letterheads and reference numbers, so each distinct line is kept once. */
+async function marginText(document: Part, type: "header" | "footer", blocks: BlockReader): Promise<Content[]> {
+  const lines = new Set<string>();
+  for (const name of document.targets(type)) {
+    for (const element of descendants(await document.read(name), "p")) {
+      const line = flatten(blocks.read(element));
+      if (!isPageNumber(element, line)) lines.add(line);
+    }
+  }
+  return [...lines].map(paragraph);
+}
+
+/** "Page 1 of 9" in any language: a page field with hardly any letters around it. */
+function isPageNumber(element: XmlElement, line: string): boolean {
+  const fields = descendants(element, "instrText", "fldSimple");
+  const hasPageField = fields.some((field) => /\bPAGE\b/i.test(attribute(field, "instr") ?? textOf(field)));
+  return hasPageField && (line.match(/\p{L}+/gu) ?? []).join("").length <= 10;
+}

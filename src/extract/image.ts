@@ -1,11 +1,75 @@
-import type { Extractor } from "./types.ts";
+import type { Matrix } from "./pdf/geometry.ts";
+import { compose } from "./pixels/compose.ts";
+import { decodeJpeg, readJpegHeader } from "./pixels/jpeg.ts";
+import { encodePng } from "./pixels/png.ts";
+import { type Extractor, UnreadableFile } from "./types.ts";
 
+/** An image travels to Ollama as base64 inside JSON, so it is in memory several times over. */
+const MAX_BYTES = 20 * 1024 * 1024;
+const MAX_MEGAPIXELS = 100;
+/** Turning a larger photo upright would need more memory than a Worker has. */
+const MAX_MEGAPIXELS_TO_TURN = 25;
+
+/** How to show a photo for each Exif orientation but the upright one. Not every model server reads Exif. */
+const TURNS: Record<number, [a: number, b: number, c: number, d: number]> = {
+  2: [-1, 0, 0, 1],
+  3: [-1, 0, 0, -1],
+  4: [1, 0, 0, -1],
+  5: [0, 1, 1, 0],
+  6: [0, 1, -1, 0],
+  7: [0, -1, -1, 0],
+  8: [0, -1, 1, 0],
+};
+
+/** A PNG or a JPEG is one page that has only pixels. */
 export const extractImage: Extractor = async (source) => {
-  const [first] = await source.read(0, 1);
-  const format = first === 0x89 ? "png" : "jpeg";
+  const [first, second] = await source.read(0, 2);
+  const format = first === 0x89 ? "png" : first === 0xff && second === 0xd8 ? "jpeg" : undefined;
+  if (!format) {
+    const message = "This kind of image can't be read. Save it as PNG, JPEG or PDF and upload that.";
+    throw new UnreadableFile("unsupported_format", message);
+  }
+  if (source.size > MAX_BYTES) throw tooLarge(`${MAX_BYTES / 1024 / 1024} MB`);
+  const bytes = await source.read(0, source.size);
+  const { megapixels, orientation } = measure(bytes, format);
+  if (megapixels > MAX_MEGAPIXELS) throw tooLarge(`${MAX_MEGAPIXELS} megapixels`);
+
+  const turn = megapixels <= MAX_MEGAPIXELS_TO_TURN ? TURNS[orientation] : undefined;
+  const scan = async (): Promise<Uint8Array[]> => [turn ? await turned(bytes, turn) : bytes];
   return {
     info: { format, mediaType: `image/${format}`, pages: 1 },
-    sections: (from) =>
-      from > 0 ? [] : [{ page: 1, text: "", blocks: [], scan: async () => [await source.read(0, source.size)] }],
+    sections: (from) => (from > 0 ? [] : [{ page: 1, text: "", blocks: [], scan }]),
   };
 };
+
+function measure(bytes: Uint8Array, format: "png" | "jpeg"): { megapixels: number; orientation: number } {
+  try {
+    const { width, height, orientation } = format === "png" ? readPngHeader(bytes) : readJpegHeader(bytes);
+    if (width * height === 0) throw new RangeError("The image has no pixels.");
+    return { megapixels: (width * height) / 1e6, orientation };
+  } catch (cause) {
+    throw damaged(cause);
+  }
+}
+
+/** Throws a RangeError if the file ends before its last chunk. */
+function readPngHeader(bytes: Uint8Array): { width: number; height: number; orientation: number } {
+  const IEND = 0x49454e44;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 8; view.getUint32(at + 4) !== IEND; ) at += 12 + view.getUint32(at);
+  return { width: view.getUint32(16), height: view.getUint32(20), orientation: 1 };
+}
+
+async function turned(jpeg: Uint8Array, [a, b, c, d]: (typeof TURNS)[number]): Promise<Uint8Array> {
+  const bitmap = await decodeJpeg(jpeg).catch((cause) => Promise.reject(damaged(cause)));
+  const matrix: Matrix = [a * bitmap.width, b * bitmap.width, c * bitmap.height, d * bitmap.height, 0, 0];
+  return encodePng(compose([{ bitmap, matrix }]));
+}
+
+function damaged(cause: unknown): UnreadableFile {
+  return new UnreadableFile("damaged_file", "This image is damaged or truncated. Save or scan it again.", { cause });
+}
+
+function tooLarge(limit: string): UnreadableFile {
+  return new UnreadableFile("too_large", `This image is larger than ${limit}. Save it at a lower resolution.`);
+}

@@ -1,0 +1,47 @@
+import { sum } from "./geometry.ts";
+import type { Stamp } from "./stamps.ts";
+
+export const RIGHT_TO_LEFT = /[\u05d0-\u05f2\u0620-\u064a\u066e-\u06d3\u06fa-\u08c9\ufb1d-\ufdfc\ufe70-\ufefc]/;
+/** Scripts that put no space between words, and their punctuation. */
+export const UNSPACED = /[\p{sc=Han}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\u3001-\u30ff\uff01-\uff65]/u;
+
+/** Ligatures, Arabic and Hebrew presentation forms, vertical punctuation, and radicals that stand in for ideographs. */
+const SHAPED = /[\u2f00-\u2fdf\ufb00-\ufdfb\ufe10-\ufe19\ufe30-\ufe48\ufe70-\ufefc]/g;
+const SPACED_OUT = /^(?:\p{Lu} ){4,}\p{Lu} ?$/u;
+const SPACE_BETWEEN_IDEOGRAPHS = /(?<=[\p{sc=Han}\u3001-\u30ff]) (?=[\p{sc=Han}\u3001-\u30ff])/gu;
+/** What pdf.js gives for a glyph with no known meaning: its number in the font, or a private character. */
+const UNMAPPED = /[\p{Cc}\p{Co}\p{Cn}\ufffd]/gu;
+/** Dots in the Symbol and Wingdings fonts, as word processors export them. */
+const PRIVATE_BULLET = /^[\uf06c\uf06e\uf076\uf0a7\uf0a8\uf0b7\uf0d8\uf0fc]/;
+
+/** The characters that were typed, in place of the shapes that were drawn. */
+export function plainText(text: string): string {
+  if (SPACED_OUT.test(text)) return text.replace(/ (?=.)/g, "");
+  if (/^[ -~]*$/.test(text)) return text;
+  return text
+    .replace(SHAPED, (shape) => shape.normalize("NFKC").trimStart())
+    .replace(/\s/g, " ")
+    .replace(SPACE_BETWEEN_IDEOGRAPHS, "")
+    .replace(PRIVATE_BULLET, "•")
+    .replace(UNMAPPED, "")
+    .replaceAll("\u0640", "");
+}
+
+const FEWEST_TO_JUDGE = 12;
+/** Sound fonts have a few unmapped ligatures or symbols. In a font with no map at all, even the spaces are unmapped. */
+const GARBLED_SHARE_OF_FONT = 0.1;
+/** Less than this is a formula or a row of ornaments. */
+const GARBLED_SHARE_OF_PAGE = 0.25;
+
+/** The fonts whose text is nonsense for lack of a Unicode map, if they set a good part of the page. */
+export function garbledFonts(stamps: Stamp[]): Set<string> {
+  const fonts = [...Map.groupBy(stamps, ({ font }) => font)].map(([font, set]) => {
+    const text = set.map((stamp) => stamp.text).join("");
+    return { font, length: text.length, unmapped: text.match(UNMAPPED)?.length ?? 0 };
+  });
+  const garbled = fonts.filter(
+    ({ length, unmapped }) => length >= FEWEST_TO_JUDGE && unmapped >= length * GARBLED_SHARE_OF_FONT,
+  );
+  const share = sum(garbled, ({ length }) => length) / sum(fonts, ({ length }) => length);
+  return new Set(share >= GARBLED_SHARE_OF_PAGE ? garbled.map(({ font }) => font) : []);
+}

@@ -1,0 +1,80 @@
+/** An affine transform, in PDF's order. */
+export type Matrix = [a: number, b: number, c: number, d: number, e: number, f: number];
+
+export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+
+/** Applies `inner` first, then `outer`. */
+export function multiply([a, b, c, d, e, f]: Matrix, [g, h, i, j, k, l]: Matrix): Matrix {
+  return [a * g + c * h, b * g + d * h, a * i + c * j, b * i + d * j, a * k + c * l + e, b * k + d * l + f];
+}
+
+export function invert([a, b, c, d, e, f]: Matrix): Matrix {
+  const area = a * d - b * c;
+  return [d / area, -b / area, -c / area, a / area, (c * f - d * e) / area, (b * e - a * f) / area];
+}
+
+export interface Extent {
+  left: number;
+  right: number;
+}
+
+export interface Box extends Extent {
+  top: number;
+  bottom: number;
+}
+
+/** The box around a transformed unit square, which is where a PDF draws an image. */
+export function boxOf([a, b, c, d, e, f]: Matrix): Box {
+  const xs = [e, a + e, c + e, a + c + e];
+  const ys = [f, b + f, d + f, b + d + f];
+  return { left: Math.min(...xs), right: Math.max(...xs), top: Math.min(...ys), bottom: Math.max(...ys) };
+}
+
+export const widthOf = ({ left, right }: Extent): number => right - left;
+export const centreOf = ({ left, right }: Extent): number => (left + right) / 2;
+/** Negative when the two are apart, by the gap between them. */
+export const overlap = (a: Extent, b: Extent): number => Math.min(a.right, b.right) - Math.max(a.left, b.left);
+
+export function extentOf(parts: Extent[]): Extent {
+  return { left: least(parts, ({ left }) => left), right: most(parts, ({ right }) => right) };
+}
+
+export function least<T>(items: T[], measure: (item: T) => number): number {
+  return items.reduce((lowest, item) => Math.min(lowest, measure(item)), Number.POSITIVE_INFINITY);
+}
+
+export function most<T>(items: T[], measure: (item: T) => number): number {
+  return -least(items, (item) => -measure(item));
+}
+
+export function sum<T>(items: T[], measure: (item: T) => number): number {
+  return items.reduce((total, item) => total + measure(item), 0);
+}
+
+/** The item with the lowest cost, and the first of several such. */
+export function cheapest<T>(items: T[], cost: (item: T) => number): T | undefined {
+  const costs = items.map(cost);
+  return items[costs.indexOf(least(costs, Number))];
+}
+
+export function quantile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)] ?? 0;
+}
+
+/** The value that holds for the most text. */
+export function commonest<T extends { text: string }, V>(items: T[], value: (item: T) => V): V | undefined {
+  const lengths = new Map<V, number>();
+  for (const item of items) lengths.set(value(item), (lengths.get(value(item)) ?? 0) + item.text.length);
+  return cheapest([...lengths], ([, length]) => -length)?.[0];
+}
+
+/** Cuts a list into groups: an item starts a new one unless it `belongs` to the group so far. */
+export function groupWhile<T>(items: T[], belongs: (item: T, last: T, group: T[]) => boolean): T[][] {
+  const groups: T[][] = [];
+  for (const item of items) {
+    const group = groups.at(-1);
+    if (group && belongs(item, group.at(-1) as T, group)) group.push(item);
+    else groups.push([item]);
+  }
+  return groups;
+}

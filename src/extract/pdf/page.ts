@@ -1,0 +1,52 @@
+import { garbledFonts, plainText, RIGHT_TO_LEFT } from "./characters.ts";
+import { withFields } from "./fields.ts";
+import type { PdfFile, PdfPage } from "./file.ts";
+import { IDENTITY, type Matrix, sum } from "./geometry.ts";
+import { readGlyphs } from "./glyphs.ts";
+import { type Frame, framesOf } from "./layout/frames.ts";
+import { type Margin, marginsOf } from "./layout/margins.ts";
+import { readStamps, type Stamp } from "./stamps.ts";
+
+/** What can be known of a page without its neighbours. */
+export interface PageText {
+  number: number;
+  frames: Frame[];
+  margins: Margin[];
+  characters: number;
+  /** From the page's own coordinates to those it is shown in. */
+  view: Matrix;
+  fault?: "damaged" | "garbled";
+}
+
+export async function readPageText(file: PdfFile, number: number): Promise<PageText> {
+  try {
+    return await file.withPage("text", number, (page) => read(page));
+  } catch {
+    return { number, frames: [], margins: [], characters: 0, view: IDENTITY, fault: "damaged" };
+  }
+}
+
+async function read(page: PdfPage): Promise<PageText> {
+  const grouped = await readStamps(page);
+  const drawn = grouped.some(({ text }) => RIGHT_TO_LEFT.test(text)) ? await readGlyphs(page) : grouped;
+  const garbled = garbledFonts(drawn);
+  const legible = drawn
+    .filter((stamp) => !garbled.has(stamp.font) && isPlaced(stamp))
+    .map((stamp) => ({ ...stamp, text: plainText(stamp.text) }))
+    .filter(({ text }) => text.trim());
+  const stamps = await withFields(legible, page);
+  const { width, height, transform } = page.getViewport({ scale: 1 });
+  const frames = framesOf(stamps, width, height);
+  return {
+    number: page.pageNumber,
+    frames,
+    margins: frames.flatMap((frame) => marginsOf(page.pageNumber, frame)),
+    characters: sum(stamps, ({ text }) => text.length),
+    view: transform as Matrix,
+    fault: garbled.size > 0 ? "garbled" : undefined,
+  };
+}
+
+function isPlaced({ x, y, length, size }: Stamp): boolean {
+  return size > 0 && Number.isFinite(x + y + length + size);
+}

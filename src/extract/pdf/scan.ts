@@ -1,0 +1,103 @@
+import { registerImageDecoders } from "unpdf";
+import { ImageKind, OPS } from "unpdf/pdfjs";
+import { type Bitmap, compose, isBlank, type Layer } from "../pixels/compose.ts";
+import { decodeJpeg } from "../pixels/jpeg.ts";
+import { encodePng } from "../pixels/png.ts";
+import { UnreadableFile } from "../types.ts";
+import { MAX_SCAN_PIXELS, type PdfFile, type PdfPage } from "./file.ts";
+import { boxOf, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
+import { type Operation, pageObject, RESTORES, readOperations, SAVES } from "./operators.ts";
+
+/** An image as pdf.js hands it over. A stencil mask has no `kind`. */
+interface PdfImage {
+  width: number;
+  height: number;
+  kind?: number;
+  data: Uint8Array | null;
+  bitmap?: ArrayBuffer;
+}
+
+/** Letters drawn as outlines make at least this many shapes. A rule or a border makes a few. */
+const MANY_SHAPES = 20;
+const PAINTS = new Set([OPS.constructPath, OPS.showText, OPS.shadingFill, OPS.transform]);
+/** An image's first row is at the top of its unit square, where y is 1. */
+const FLIP: Matrix = [1, 0, 0, -1, 0, 1];
+
+/**
+ * What a page shows besides text, found without decoding any image. pdf.js leaves out the images that it was told not to
+ * decode, but not the transforms that would have stretched each one's unit square over the page.
+ */
+export async function surveyDrawing(page: PdfPage): Promise<{ imageShare: number; hasShapes: boolean }> {
+  const operations = await readOperations(page);
+  const marks = operations.filter(({ op }) => PAINTS.has(op) || RESTORES.has(op));
+  const placements = marks.filter(({ op }, at) => op === OPS.transform && !PAINTS.has(marks[at + 1]?.op ?? -1));
+  const areas = placements.map(({ matrix }) => boxOf(matrix)).map((box) => widthOf(box) * (box.bottom - box.top));
+  const { width, height } = page.getViewport({ scale: 1 });
+  return {
+    imageShare: sum(areas, (area) => (area > 100 ? area : 0)) / (width * height),
+    hasShapes: marks.filter(({ op }) => op === OPS.constructPath).length >= MANY_SHAPES,
+  };
+}
+
+/** The page's images as one upright picture, or none if they are blank. */
+export async function scanImages(file: PdfFile, number: number): Promise<Uint8Array[]> {
+  registerImageDecoders();
+  try {
+    const placed = await file.withPage("images", number, readImages);
+    const [only, another] = placed;
+    if (!only) throw new Error("No image was decoded.");
+    const [a, b, c, d] = only.matrix;
+    const upright = a > 0 && d > 0 && Math.abs(b) + Math.abs(c) < a / 20;
+    if (only.image.bitmap && upright && !another) return [new Uint8Array(only.image.bitmap)];
+
+    const layers: Layer[] = [];
+    for (const { image, matrix, ink } of placed) layers.push({ bitmap: await bitmapOf(image), matrix, ink });
+    const picture = compose(layers);
+    return isBlank(picture) ? [] : [encodePng(picture)];
+  } catch (cause) {
+    const limit = `${MAX_SCAN_PIXELS / 1e6} megapixels`;
+    const message = `The image on page ${number} is damaged or larger than ${limit}. Scan it again, at 300 dpi.`;
+    throw new UnreadableFile("damaged_file", message, { cause });
+  } finally {
+    await file.forget(["images"]);
+  }
+}
+
+interface Placed extends Omit<Layer, "bitmap"> {
+  image: PdfImage;
+}
+
+async function readImages(page: PdfPage): Promise<Placed[]> {
+  const placed: Placed[] = [];
+  const saved: number[] = [];
+  let ink = 0;
+  for (const operation of await readOperations(page)) {
+    const { op, args, matrix } = operation;
+    if (SAVES.has(op)) saved.push(ink);
+    if (RESTORES.has(op)) ink = saved.pop() ?? ink;
+    if (op === OPS.setFillRGBColor) ink = Number.parseInt(String(args[0]).slice(1), 16);
+    for (const [source, transform] of paintedBy(operation)) {
+      const id = typeof source === "string" ? source : source.data;
+      const image = typeof id === "string" ? await pageObject<PdfImage | null>(page, id) : (source as PdfImage);
+      if (image) placed.push({ image, matrix: multiply(transform ? multiply(matrix, transform) : matrix, FLIP), ink });
+    }
+  }
+  return placed;
+}
+
+/** The images that an operation paints, or their ids, each with any transform of its own. */
+function paintedBy({ op, args }: Operation): [PdfImage | string, Matrix?][] {
+  if (op === OPS.paintImageMaskXObjectGroup) {
+    return (args[0] as (PdfImage & { transform: Matrix })[]).map((mask) => [mask, mask.transform]);
+  }
+  const paintsOne =
+    op === OPS.paintImageXObject || op === OPS.paintInlineImageXObject || op === OPS.paintImageMaskXObject;
+  return paintsOne ? [[args[0] as PdfImage | string]] : [];
+}
+
+async function bitmapOf({ width, height, kind, data, bitmap }: PdfImage): Promise<Bitmap> {
+  if (!data) return decodeJpeg(new Uint8Array(bitmap ?? []));
+  if (kind === ImageKind.RGB_24BPP) return { width, height, data, format: "rgb" };
+  if (kind === ImageKind.RGBA_32BPP) return { width, height, data, format: "rgba" };
+  return { width, height, data, format: kind === ImageKind.GRAYSCALE_1BPP ? "bilevel" : "stencil" };
+}

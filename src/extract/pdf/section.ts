@@ -1,0 +1,85 @@
+import { buildPage, type Content } from "../sections.ts";
+import type { Section } from "../types.ts";
+import type { PdfFile } from "./file.ts";
+import { commonest, multiply, quantile, sum } from "./geometry.ts";
+import { layOut } from "./layout/index.ts";
+import { lineJoiner } from "./layout/line-breaks.ts";
+import { runningLines } from "./layout/margins.ts";
+import type { Bookmark } from "./outline.ts";
+import type { PageText } from "./page.ts";
+import { scanImages, surveyDrawing } from "./scan.ts";
+
+export interface Outline {
+  bookmarks: Bookmark[];
+  depth: number;
+}
+
+/** A scan may bear this much real text: a page number, a date stamp or the scanning app's name. */
+const STAMP_CHARACTERS = 150;
+
+/** `nearby` holds the page itself and its neighbours on both sides. */
+export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[], outline: Outline): Promise<Section> {
+  const { number } = page;
+  const section = buildPage(number, contentsOf(page, nearby, outline));
+  const warn = (warning: string): Section => ({ ...section, warnings: [`Page ${number} ${warning}`] });
+  if (page.fault === "damaged") return warn("is damaged and could not be read.");
+
+  if (section.text.length < STAMP_CHARACTERS) {
+    const drawing = await file.withPage("text", number, surveyDrawing).catch(() => undefined);
+    // Beside any text at all, a picture has to fill most of the page to be a scan and not an illustration.
+    const isScan = drawing && drawing.imageShare > (section.text ? 0.6 : 0.02);
+    if (isScan) return { ...section, scan: () => scanImages(file, number) };
+    if (drawing?.hasShapes && page.characters === 0 && !page.fault) {
+      return warn("has only drawn shapes, and no text that can be read. If it shows words, run OCR on the file.");
+    }
+  }
+  if (page.fault === "garbled") {
+    return warn("has text that could not be read, because its font has no Unicode map. Run OCR on the file.");
+  }
+  return (await isCutShort(file, page, nearby)) ? warn("is damaged, and some of its text may be missing.") : section;
+}
+
+function contentsOf(page: PageText, nearby: PageText[], { bookmarks, depth }: Outline): Content[] {
+  const pieces = nearby.flatMap(({ frames }) => frames.flatMap((frame) => frame.pieces));
+  const bodySize = commonest(pieces, ({ size }) => Math.round(size * 4) / 4) ?? 0;
+  const margins = nearby.flatMap((other) => other.margins);
+  const running = new Set(
+    page.margins.flatMap((margin) => runningLines(margin, margins, bodySize)).flatMap((line) => line.pieces),
+  );
+  const body = page.frames.map((frame) => ({ ...frame, pieces: frame.pieces.filter((piece) => !running.has(piece)) }));
+  // Words that are all a page has are its content, even if the next pages say the same.
+  const allRunning = sum(body, (frame) => frame.pieces.length) === 0 && nearby.every(isSparse);
+  return layOut(allRunning ? page.frames : body, {
+    titles: bookmarks.map(({ title, level, top }) => {
+      const y = top === undefined ? undefined : multiply(page.view, [1, 0, 0, 1, 0, top])[5];
+      return { title, level, y };
+    }),
+    outlineDepth: depth,
+    bodySize,
+    join: lineJoiner(
+      pieces.map(({ runs }) =>
+        runs
+          .map(({ text }) => text)
+          .join("")
+          .trim(),
+      ),
+    ),
+  });
+}
+
+const isSparse = ({ characters }: PageText): boolean => characters < STAMP_CHARACTERS;
+
+/** pdf.js silently ends a page at damage. Asking it costs a second reading, so only short pages are asked about. */
+async function isCutShort(file: PdfFile, page: PageText, nearby: PageText[]): Promise<boolean> {
+  const usual = quantile(
+    nearby.map(({ characters }) => characters),
+    0.5,
+  );
+  if (page.characters > 0.6 * usual) return false;
+  return file
+    .withPage("check", page.number, (strict) => strict.getTextContent())
+    .then(
+      () => false,
+      () => true,
+    );
+}

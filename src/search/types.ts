@@ -1,4 +1,5 @@
-import type { Filter, Passage, SearchMode } from "../api/search.ts";
+import type { Filter, SearchMode } from "../api/search.ts";
+import type { FoundPassage } from "../store/passages.ts";
 import type { WeightedWord } from "../text/terms.ts";
 
 export interface Search {
@@ -16,8 +17,12 @@ export interface Search {
   signal?: AbortSignal;
 }
 
-export interface FoundPassage extends Passage {
-  chunkId: number;
+export type { FoundPassage };
+
+/** A chunk and how well it matches, on a scale that holds within one search. */
+export interface Hit {
+  id: number;
+  score: number;
 }
 
 export interface Found {

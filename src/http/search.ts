@@ -1,0 +1,22 @@
+import { createRoute } from "@hono/zod-openapi";
+import { SearchReply, SearchRequest } from "../api/search.ts";
+import { retrieve } from "../search/retrieve.ts";
+import { FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+
+export const searchRoutes = router();
+
+searchRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/search",
+    summary: "Find the passages that best match a question",
+    request: { body: jsonBody(SearchRequest) },
+    responses: { 200: jsonReply(SearchReply, "The passages, best first"), ...FAILURES },
+  }),
+  async (c) => {
+    const { services } = c.var;
+    const { collection = services.config.COLLECTION_NAME, ...request } = c.req.valid("json");
+    const { mode, passages, warnings } = await retrieve(services, { ...request, collection, signal: c.req.raw.signal });
+    return c.json({ mode, results: passages.map(({ chunkId: _, ...passage }) => passage), warnings }, 200);
+  },
+);

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { CarrelError } from "../errors.ts";
+import type { ChatModel, Message } from "../ollama/types.ts";
+import type { Services } from "../services.ts";
+import type { Search } from "./types.ts";
+
+/** Enough for a few rewordings or some dozens of grades. */
+export const REPLY_TOKENS = 256;
+
+/** The chat model's reply in the given shape, or else the reason that there is none. */
+export async function askModel<Reply extends object>(
+  { ollama }: Services,
+  { model: name, signal }: Search,
+  shape: z.ZodType<Reply>,
+  prompt: (model: ChatModel) => Message[],
+): Promise<Reply | string> {
+  try {
+    const model = await ollama.chatModel(name);
+    const format = z.toJSONSchema(shape);
+    const messages = prompt(model);
+    const reply = await ollama.complete({
+      model,
+      messages,
+      format,
+      signal,
+      temperature: 0,
+      maxTokens: REPLY_TOKENS,
+      think: false,
+    });
+    return shape.parse(JSON.parse(reply.slice(reply.indexOf("{"), reply.lastIndexOf("}") + 1)));
+  } catch (error) {
+    if (error instanceof CarrelError) return error.message;
+    if (error instanceof SyntaxError || error instanceof z.ZodError) return "The chat model's reply was unusable.";
+    throw error;
+  }
+}

@@ -1,0 +1,79 @@
+import type { SearchMode } from "../api/search.ts";
+import { CarrelError } from "../errors.ts";
+import type { KeywordResult } from "../keywords/types.ts";
+import type { Services } from "../services.ts";
+import type { StoredCollection } from "../store/collections.ts";
+import type { VectorResult } from "../vectors/vector-index.ts";
+import { fuse } from "./fusion.ts";
+import { embedQuestion, type QueryVector } from "./query-vector.ts";
+import type { Hit } from "./types.ts";
+
+/** What the indexes say of one wording of the question. */
+export interface Candidates {
+  mode: SearchMode;
+  /** Best first. Some may be of revisions that aren't live. */
+  hits: Hit[];
+  /** Whether a deeper search could find more. */
+  hasMore: boolean;
+  keywords?: KeywordResult;
+  meaning?: QueryVector & VectorResult;
+  warning?: string;
+}
+
+export type FindCandidates = (depth: number, revisions: number[] | undefined) => Promise<Candidates>;
+
+/** Keyword hits beyond the depth cost little, and tell fusion the keyword scores of most vector hits. */
+const KEYWORD_DEPTH_FACTOR = 5;
+
+/** Starts embedding the question, and gives a function that searches with it to any depth. */
+export function candidateFinder(
+  services: Services,
+  collection: StoredCollection,
+  question: string,
+  mode: SearchMode,
+  signal?: AbortSignal,
+): FindCandidates {
+  let embedding: Promise<QueryVector | string> | undefined;
+  return async (depth, revisions) => {
+    const byKeywords = (k: number): Promise<KeywordResult> =>
+      services.keywords(collection.id).search({ question, k, revisions });
+    const keywordsAlone = async (found?: KeywordResult, reason?: string): Promise<Candidates> => {
+      const keywords = found ?? (await byKeywords(depth));
+      const warning = reason && `Only keywords were searched. ${reason}`;
+      return { mode: "keyword", hits: keywords.hits, hasMore: keywords.hits.length >= depth, keywords, warning };
+    };
+    if (mode === "keyword") return keywordsAlone();
+
+    embedding ??= embedQuestion(services, collection, question, signal);
+    const [query, keywords] = await Promise.all([
+      embedding,
+      mode === "hybrid" ? byKeywords(depth * KEYWORD_DEPTH_FACTOR) : undefined,
+    ]);
+    if (typeof query === "string") return keywordsAlone(keywords, query);
+    const include = keywords?.hits.slice(0, depth).map(({ id }) => id);
+    const vectors = await searchVectors(services, query, { k: depth, revisions, include });
+    if (typeof vectors === "string") return keywordsAlone(keywords, vectors);
+    return {
+      mode,
+      hits: keywords ? fuse({ ...keywords, hits: keywords.hits.slice(0, depth) }, vectors) : vectors.hits,
+      hasMore: vectors.hits.length >= depth || (keywords?.hits.length ?? 0) > depth,
+      keywords,
+      meaning: { ...query, ...vectors },
+    };
+  };
+}
+
+async function searchVectors(
+  services: Services,
+  { generation, vector }: QueryVector,
+  scope: { k: number; revisions?: number[]; include?: number[] },
+): Promise<VectorResult | string> {
+  try {
+    const { id, dimensions, backend } = generation;
+    const result = await services.vectors(backend).search({ id, dimensions }, { vector, ...scope });
+    return result.spread.count > 0 ? result : "Nothing has been embedded yet.";
+  } catch (error) {
+    if (error instanceof CarrelError) return error.message;
+    throw error;
+  }
+}

@@ -56,7 +56,7 @@ CREATE TABLE revisions (
   options TEXT NOT NULL,
   -- The R2 key of the password, until the file has been read.
   password_key TEXT,
-  -- Where the text comes from: the original, the live revision's sections, or an imported record in R2.
+  -- Where the text comes from: the original, the live revision's sections, or an archive that a client is sending.
   text_from TEXT NOT NULL DEFAULT 'original' CHECK (text_from IN ('original', 'live', 'import')),
 
   -- Starts since the last checkpoint. It rises only when reading takes the runtime down.

@@ -45,14 +45,14 @@ export const ReadOptions = z.object({
 });
 export type ReadOptions = z.infer<typeof ReadOptions>;
 
-const Upload = z
+export const Upload = z
   .instanceof(File, { error: "must be a file; with curl, use -F file=@report.pdf" })
   .openapi({ type: "string", format: "binary" });
 
-const oneOrMore = <T extends z.ZodType>(item: T) =>
+export const oneOrMore = <T extends z.ZodType>(item: T) =>
   z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item).max(200));
 
-const parseJson = (text: unknown): unknown => {
+export const parseJson = (text: unknown): unknown => {
   try {
     return typeof text === "string" ? JSON.parse(text) : text;
   } catch {

@@ -1,12 +1,14 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { version } from "../../package.json";
 import { CarrelError } from "../errors.ts";
+import { archiveRoutes } from "./archive.ts";
 import { collectionRoutes } from "./collections.ts";
 import { jsonReply, router } from "./context.ts";
 import { documentContentRoutes } from "./document-content.ts";
 import { documentRoutes } from "./documents.ts";
 import { errorResponse } from "./error-boundary.ts";
 import { modelRoutes } from "./models.ts";
+import { searchRoutes } from "./search.ts";
 import { prepareStorage, provideServices } from "./start-up.ts";
 import { statusRoutes } from "./status.ts";
 import { uploadRoutes } from "./uploads.ts";
@@ -31,7 +33,16 @@ app.openapi(
   (c) => c.json({ ok: true as const }, 200),
 );
 
-const ROUTES = [statusRoutes, modelRoutes, collectionRoutes, uploadRoutes, documentRoutes, documentContentRoutes];
+const ROUTES = [
+  statusRoutes,
+  modelRoutes,
+  collectionRoutes,
+  uploadRoutes,
+  documentRoutes,
+  documentContentRoutes,
+  searchRoutes,
+  archiveRoutes,
+];
 for (const routes of ROUTES) app.route("/", routes);
 
 app.openAPIRegistry.registerComponent("securitySchemes", "token", { type: "http", scheme: "bearer" });

@@ -5,7 +5,7 @@ import type { Services } from "../services.ts";
 import { findCollection } from "../store/collections.ts";
 import { newInlineKey, newObjectKey, putLooseObjects } from "../store/originals.ts";
 import { redoDocuments } from "../store/revisions.ts";
-import { commitUploads, type StoredUpload, type UploadOptions } from "../store/uploads.ts";
+import { type Archived, commitUploads, type StoredUpload, type UploadOptions } from "../store/uploads.ts";
 
 const LONGEST_INLINE_TEXT = 64_000;
 
@@ -15,6 +15,7 @@ export interface Upload {
   options: UploadOptions;
   password?: string;
   origin?: string;
+  archived?: Archived;
 }
 
 /** Stores uploads for the Ingestor. Once this returns, they survive a crash. */

@@ -1,4 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
+import type { CollectionRecord, DocumentImport } from "../api/archive.ts";
 import type { Env } from "../env.ts";
 import { createServices, type Services } from "../services.ts";
 import { migrate } from "../store/migrate.ts";
@@ -8,6 +9,7 @@ import { AT_ONCE, Lane, WHEN_WOKEN } from "./lane.ts";
 import { publish } from "./publish.ts";
 import { Reader } from "./reading/reader.ts";
 import { rereadScansIfAble } from "./reading/scans.ts";
+import { restoreCollection, restoreText } from "./restore.ts";
 import { sweep } from "./sweep.ts";
 
 /** A step makes at most some twenty D1 queries, and an invocation on the edge may make 1,000. */
@@ -51,6 +53,14 @@ export class Ingestor extends DurableObject<Env> {
     await this.#indexes.turns.take(() => sweep(this.#services, this.#indexes));
   }
 
+  async restoreCollection(record: CollectionRecord): Promise<boolean> {
+    return this.#restore(() => restoreCollection(this.#services, record));
+  }
+
+  async restoreText(batch: DocumentImport): Promise<void> {
+    await this.#restore(() => restoreText(this.#services, this.#indexes, batch));
+  }
+
   override async alarm(): Promise<void> {
     const lanes = [this.#textLane, this.#vectorLane];
     const until = Date.now() + ALARM_MS;
@@ -83,6 +93,11 @@ export class Ingestor extends DurableObject<Env> {
   async #advanceVectors(): Promise<number> {
     await this.#prepare();
     return this.#embedding.step();
+  }
+
+  async #restore<T>(write: () => Promise<T>): Promise<T> {
+    await this.#prepare();
+    return this.#indexes.turns.take(write).finally(() => this.wake());
   }
 
   async #prepare(): Promise<void> {

@@ -11,6 +11,7 @@ interface Row extends Omit<Document, "title" | "warnings" | "metadata"> {
   refusals: string;
   pause: string | null;
   hasOlderVersion: number;
+  isImporting: number;
 }
 
 type Refusal = [ordinal: number, page: number | null, reason: string];
@@ -23,6 +24,7 @@ const SELECT = `SELECT d.id, c.name AS collection, d.path, r.title, ${STATUS} AS
     iif(r.state = 'failed' OR g.id IS NULL, 0, ${QUEUED_CHUNKS} - (SELECT count(*) FROM ${UNEMBEDDED})) AS embedded,
     r.format, r.bytes, r.sha256, r.author, r.date, r.uploaded_at AS uploadedAt, r.metadata, d.origin,
     c.pause_reason AS pause, d.live_revision <> r.id AS hasOlderVersion,
+    r.state = 'reading' AND r.text_from = 'import' AS isImporting,
     (SELECT json_group_array(json_array(u.chunk_id - ${firstId("r.id")}, (SELECT page FROM chunks WHERE id = u.chunk_id), u.refusal))
       FROM ${UNEMBEDDED} AND u.refusal IS NOT NULL) AS refusals
   FROM ${DOCUMENTS}`;
@@ -64,10 +66,11 @@ export async function busyDocuments(db: D1Database, ids: string[]): Promise<stri
   return (await transact<{ id: string }>(db, forRows(db, sql, ids))).map(({ id }) => id);
 }
 
-function fromRow({ refusals, pause, hasOlderVersion, ...row }: Row): Document {
+function fromRow({ refusals, pause, hasOlderVersion, isImporting, ...row }: Row): Document {
   const warnings: string[] = [...JSON.parse(row.warnings), ...describeRefusals(JSON.parse(refusals))];
   if (row.status === "waiting" && pause) warnings.push(`Searchable by keyword until it is embedded. ${pause}`);
   if (row.status === "failed" && hasOlderVersion) warnings.push("The previous version still answers questions.");
+  if (isImporting) warnings.push("It is being imported. If that was interrupted, run `carrel import` again.");
   return { ...row, title: displayTitle(row.title, row.path), warnings, metadata: JSON.parse(row.metadata) };
 }
 

@@ -25,11 +25,17 @@ export async function listGenerations(db: D1Database): Promise<Generation[]> {
   return rows.map(({ json }) => JSON.parse(json));
 }
 
-/** Adds a generation beside the active one, in place of any that was being built. A collection's first is active at once. */
-export async function startGeneration(db: D1Database, generation: Omit<Generation, "id" | "state">): Promise<void> {
+/** Adds a generation in place of any that was being built. It is active at once unless another stays so. */
+export async function startGeneration(
+  db: D1Database,
+  generation: Omit<Generation, "id" | "state">,
+  active: "keep" | "replace" = "keep",
+): Promise<void> {
   const { collectionId, backend, model, digest, queryPrefix, documentPrefix, window, dimensions } = generation;
+  const retireAll = db.prepare("UPDATE generations SET state = 'retired' WHERE collection_id = ?").bind(collectionId);
   await db.batch([
     ...retireBuilding(db, collectionId),
+    ...(active === "replace" ? [retireAll] : []),
     db
       .prepare(`INSERT INTO generations
           (collection_id, state, backend, model, digest, query_prefix, document_prefix, window_tokens, dimensions)

@@ -11,7 +11,7 @@ export const LOOSE_FOR_MS = 120_000;
 const INLINE = "inline/";
 const DELETES_AT_ONCE = 1000;
 
-export const newObjectKey = (kind: "originals" | "passwords" | "imports"): string => `${kind}/${crypto.randomUUID()}`;
+export const newObjectKey = (kind: "originals" | "passwords"): string => `${kind}/${crypto.randomUUID()}`;
 export const newInlineKey = (): string => INLINE + crypto.randomUUID();
 
 /** Each key is noted first, so that an object whose upload is never committed can be found and deleted. */
@@ -38,11 +38,13 @@ export async function deleteLooseObjects({ db, files }: Storage): Promise<number
 
 export async function readOriginal({ db, files }: Storage, key: string): Promise<ReadableStream | string | null> {
   if (!key.startsWith(INLINE)) return (await files.get(key))?.body ?? null;
-  const json = await db
-    .prepare("SELECT content FROM inline_originals WHERE key = ?")
-    .bind(key)
-    .first<string>("content");
-  return json && JSON.parse(json);
+  return (await readInlineOriginals(db, [key])).get(key) ?? null;
+}
+
+export async function readInlineOriginals(db: D1Database, keys: string[]): Promise<Map<string, string>> {
+  const sql = `SELECT key, content FROM inline_originals WHERE key IN ${LISTED}`;
+  const rows = await transact<{ key: string; content: string }>(db, forRows(db, sql, keys));
+  return new Map(rows.map(({ key, content }) => [key, JSON.parse(content)]));
 }
 
 export async function readRange(files: R2Bucket, key: string, offset: number, length: number): Promise<Uint8Array> {

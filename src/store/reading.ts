@@ -16,7 +16,7 @@ export interface UnreadRevision {
   /** JSON of the text, when the original is inline. */
   inlineText: string | null;
   passwordKey: string | null;
-  textFrom: "original" | "live" | "import";
+  textFrom: "original" | "live";
   liveRevision: number | null;
   uploadedAt: string;
   attempts: number;
@@ -25,6 +25,8 @@ export interface UnreadRevision {
   chunks: number;
   checkpoint: string | null;
 }
+
+export type Checkpointed = Pick<UnreadRevision, "id" | "sections" | "characters" | "chunks" | "passwordKey">;
 
 /** What is known of a document as a whole. */
 export interface Description {
@@ -57,7 +59,7 @@ export interface NewChunk {
 
 /** What one step of reading adds to a revision. */
 export interface Progress {
-  revision: UnreadRevision;
+  revision: Checkpointed;
   state: "reading" | "read" | "failed";
   description: Description | null;
   sections: (StoredSection & { start: number })[];
@@ -79,7 +81,8 @@ export interface Selection {
 /** Suspects come last, whatever the order. */
 export function unreadRevisions(db: D1Database, pick: Selection): Promise<UnreadRevision[]> {
   const order = `attempts >= ${SUSPECT_ATTEMPTS}, ${pick.order === "smallest" ? "bytes, " : ""}id`;
-  const sql = `WITH next AS (SELECT id, bytes, attempts FROM revisions WHERE state = 'reading' ORDER BY ${order} LIMIT ?1),
+  const sql = `WITH next AS (SELECT id, bytes, attempts FROM revisions 
+      WHERE state = 'reading' AND text_from <> 'import' ORDER BY ${order} LIMIT ?1),
       placed AS (SELECT id, row_number() OVER queue AS place, sum(bytes) OVER queue AS total FROM next WINDOW queue AS (ORDER BY ${order}))
     SELECT r.id, r.collection_id AS collectionId, d.path, r.original, r.bytes, r.options, i.content AS inlineText,
       r.password_key AS passwordKey, r.text_from AS textFrom, d.live_revision AS liveRevision, r.uploaded_at AS uploadedAt,

@@ -40,12 +40,14 @@ export async function* readSections(db: D1Database, revision: number, from = 0):
   }
 }
 
+/** A column for a query over `revisions r`. */
+export const DESCRIPTION_JSON = `json_object('format', r.format, 'mediaType', r.media_type, 'title', r.title,
+  'author', r.author, 'date', r.date, 'metadata', json(r.metadata), 'pages', r.pages, 'warnings', json(r.warnings),
+  'awaitsVision', json(iif(r.awaits_vision, 'true', 'false')))`;
+
 export async function readDescription(db: D1Database, revision: number): Promise<Description | null> {
   const json = await db
-    .prepare(`SELECT json_object('format', format, 'mediaType', media_type, 'title', title, 'author', author, 'date', date,
-        'metadata', json(metadata), 'pages', pages, 'warnings', json(warnings),
-        'awaitsVision', json(iif(awaits_vision, 'true', 'false'))) AS json
-      FROM revisions WHERE id = ?`)
+    .prepare(`SELECT ${DESCRIPTION_JSON} AS json FROM revisions r WHERE id = ?`)
     .bind(revision)
     .first<string>("json");
   return json && JSON.parse(json);

@@ -12,6 +12,14 @@ export interface UploadOptions {
   encoding?: string;
 }
 
+/** What a document keeps when it is restored from an archive. */
+export interface Archived {
+  id: string;
+  uploadedAt: string;
+  /** Its text and vectors follow, so the original isn't read. */
+  hasText: boolean;
+}
+
 export interface StoredUpload {
   path: string;
   origin?: string;
@@ -22,10 +30,12 @@ export interface StoredUpload {
   original: string;
   inlineText?: string;
   passwordKey?: string;
+  archived?: Archived;
 }
 
 /** Holds for the upload `u` when its document `d` has had it already. */
 const IS_REPEAT = `EXISTS (SELECT 1 FROM revisions r WHERE r.id = d.latest_revision AND r.state <> 'failed'
+  AND NOT (r.state = 'reading' AND r.text_from = 'import')
   AND r.sha256 = u.value ->> 'sha256' AND r.options = u.value ->> 'options')`;
 const UPLOADS = `json_each(?1) u CROSS JOIN documents d
   ON d.collection_id = (SELECT id FROM collections WHERE name = ?2) AND d.path = u.value ->> 'path'`;
@@ -34,9 +44,12 @@ const ITS_REVISION = `revisions r ON r.id = d.latest_revision AND r.original = u
 /** One transaction decides what is new, so the same upload sent twice at once is stored once. */
 export async function commitUploads(db: D1Database, collection: string, uploads: StoredUpload[]): Promise<Document[]> {
   const now = new Date();
-  const rows = uploads.map(({ inlineText, options, ...upload }) => ({
+  const rows = uploads.map(({ inlineText, options, archived, ...upload }) => ({
     ...upload,
     id: crypto.randomUUID(),
+    archivedId: archived?.id,
+    uploadedAt: archived?.uploadedAt ?? now.toISOString(),
+    textFrom: archived?.hasText ? "import" : "original",
     options: canonicalJson(options),
   }));
   const inline = uploads.flatMap(({ path, original, inlineText }) =>
@@ -49,7 +62,9 @@ export async function commitUploads(db: D1Database, collection: string, uploads:
     ...forRows(
       db,
       `INSERT INTO documents (id, collection_id, path, origin)
-        SELECT value ->> 'id', c.id, value ->> 'path', value ->> 'origin' FROM collections c, json_each(?1) WHERE c.name = ?2
+        SELECT coalesce((SELECT value ->> 'archivedId' WHERE value ->> 'archivedId' NOT IN (SELECT id FROM documents)),
+          value ->> 'id'), c.id, value ->> 'path', value ->> 'origin'
+        FROM collections c, json_each(?1) WHERE c.name = ?2
         ON CONFLICT (collection_id, path) DO UPDATE SET origin = excluded.origin WHERE origin IS NOT excluded.origin`,
       rows,
       collection,
@@ -57,15 +72,16 @@ export async function commitUploads(db: D1Database, collection: string, uploads:
     ...forRows(
       db,
       `INSERT INTO revisions
-          (document_id, collection_id, created_at, uploaded_at, date, original, bytes, sha256, options, password_key, title, metadata)
-        SELECT d.id, d.collection_id, ?3, ?4, ?4, u.value ->> 'original', u.value ->> 'bytes', u.value ->> 'sha256',
+          (document_id, collection_id, created_at, uploaded_at, date, text_from, original, bytes, sha256, options,
+            password_key, title, metadata)
+        SELECT d.id, d.collection_id, ?3, u.value ->> 'uploadedAt', u.value ->> 'uploadedAt', u.value ->> 'textFrom',
+          u.value ->> 'original', u.value ->> 'bytes', u.value ->> 'sha256',
           u.value ->> 'options', u.value ->> 'passwordKey', u.value ->> 'options' ->> 'title',
           coalesce(u.value ->> 'options' -> 'metadata', '{}')
         FROM ${UPLOADS} WHERE NOT ${IS_REPEAT}`,
       rows,
       collection,
       now.getTime(),
-      now.toISOString(),
     ),
     ...adoptNewest(
       db,

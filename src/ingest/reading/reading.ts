@@ -1,21 +1,20 @@
 import { CHUNKS_PER_REVISION } from "../../chunk-id.ts";
 import { CarrelError } from "../../errors.ts";
 import { UnreadableFile } from "../../extract/types.ts";
-import { sha256 } from "../../hash.ts";
+
 import { errorFields, log } from "../../log.ts";
 import type { Services } from "../../services.ts";
 import type { StoredCollection } from "../../store/collections.ts";
-import type { NewChunk, Progress, UnreadRevision } from "../../store/reading.ts";
+import type { Progress, UnreadRevision } from "../../store/reading.ts";
 import { chunkSection } from "../chunking/index.ts";
 import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";
-import { embeddingText } from "../embedding-text.ts";
+import { newChunks } from "../new-chunks.ts";
 import { chunkingOptions } from "./chunking-options.ts";
 import { allWarnings, type Notes, noNotes, pageWarnings } from "./notes.ts";
 import { type OpenText, openText, type ReadSection } from "./open-text.ts";
 import { ScanReader } from "./scans.ts";
 import type { Slice } from "./slice.ts";
 
-const HASH_DIGITS = 16;
 const NOT_SEMANTIC =
   "Semantic chunking needs the embedder, which didn't answer, so paragraphs and sentences decided the cuts. Retry the document when it does.";
 
@@ -90,9 +89,12 @@ export class Reading {
         break;
       }
       const section = await this.#scans.read(next.value);
-      const chunks = await this.#chunk(section, start, description.title);
+      const { chunks: spans, trail } = await this.#cut(section, description.title);
+      const placed = { ...section, ocr: section.ocr ?? false, start };
+      const chunks = await newChunks({ collectionId: this.#collection.id, title: description.title }, placed, spans);
+      this.#checkpoint.trail = trail;
       notes.warnings.push(...(section.warnings ?? []));
-      progress.sections.push({ ...section, ocr: section.ocr ?? false, start });
+      progress.sections.push(placed);
       progress.chunks.push(...chunks);
       start += section.text.length;
       await slice.spend(chunks.length, section.page !== null);
@@ -105,25 +107,6 @@ export class Reading {
     progress.description = { ...description, awaitsVision, warnings: allWarnings(notes, description.warnings) };
     if (progress.state === "reading") return { ...progress, checkpoint: JSON.stringify(this.#checkpoint) };
     return total > 0 ? progress : { ...noText(revision, notes), description: progress.description };
-  }
-
-  async #chunk(section: ReadSection, sectionStart: number, title: string | null): Promise<NewChunk[]> {
-    const { chunks, trail } = await this.#cut(section, title);
-    this.#checkpoint.trail = trail;
-    return Promise.all(
-      chunks.map(async ({ start, end, heading }) => {
-        const text = section.text.slice(start, end);
-        const hash = await sha256(`${this.#collection.id} ${embeddingText({ title, heading, text })}`);
-        return {
-          page: section.page,
-          start: sectionStart + start,
-          ocr: section.ocr ?? false,
-          heading,
-          text,
-          hash: hash.slice(0, HASH_DIGITS),
-        };
-      }),
-    );
   }
 
   async #cut(section: ReadSection, title: string | null): Promise<ChunkedSection> {

@@ -1,0 +1,130 @@
+import { z } from "@hono/zod-openapi";
+import { CollectionSettings } from "./collections.ts";
+import { CollectionName, Metadata } from "./common.ts";
+import { Conversation } from "./conversations.ts";
+import { Path } from "./documents.ts";
+
+// The records of an archive, which docs/archive.md describes. A change here is a change of format.
+
+const Offset = z.int().min(0);
+
+export const ArchivedEmbedder = z.object({
+  model: z.string(),
+  digest: z.string(),
+  queryPrefix: z.string(),
+  documentPrefix: z.string(),
+  window: z.int().min(1),
+  dimensions: z.int().min(1),
+});
+export type ArchivedEmbedder = z.infer<typeof ArchivedEmbedder>;
+
+export const CollectionRecord = z.object({
+  type: z.literal("collection"),
+  name: CollectionName,
+  settings: CollectionSettings.partial(),
+  embedder: ArchivedEmbedder.nullable(),
+});
+export type CollectionRecord = z.infer<typeof CollectionRecord>;
+
+/** The file's own metadata and the uploader's together may be longer than either. */
+const MergedMetadata = z.record(z.string(), z.json()).openapi({ type: "object", additionalProperties: true });
+
+const Description = z.object({
+  format: z.string().nullable(),
+  mediaType: z.string().nullable(),
+  title: z.string().nullable(),
+  author: z.string().nullable(),
+  date: z.string(),
+  metadata: MergedMetadata,
+  pages: z.int().nullable(),
+  warnings: z.array(z.string()),
+  awaitsVision: z.boolean(),
+});
+
+export const DocumentRecord = z.object({
+  type: z.literal("document"),
+  id: z.uuid(),
+  path: Path,
+  origin: z.string().nullable(),
+  uploadedAt: z.iso.datetime(),
+  options: z.object({ title: z.string(), metadata: Metadata, encoding: z.string() }).partial(),
+  content: z.string().nullable().describe("A short original sent as JSON. Any other is in the `bytes` records before"),
+  hasText: z.boolean().describe("Whether `text` records follow. If not, the original is read again"),
+});
+export type DocumentRecord = z.infer<typeof DocumentRecord>;
+
+const Span = { start: Offset, end: Offset };
+
+const Block = z.discriminatedUnion("kind", [
+  z.object({ ...Span, kind: z.enum(["paragraph", "list", "code"]) }),
+  z.object({ ...Span, kind: z.literal("heading"), level: z.int(), title: z.string() }),
+  z.object({ ...Span, kind: z.literal("table"), columns: z.array(z.string()) }),
+]);
+
+const Chunk = z.object({
+  ...Span,
+  heading: z.string().nullable(),
+  vector: z.base64().nullable().describe("Little-endian float32"),
+});
+
+export const ArchivedSection = z
+  .object({
+    page: z.int().nullable(),
+    ocr: z.boolean(),
+    text: z.string(),
+    blocks: z.array(Block),
+    chunks: z.array(Chunk),
+  })
+  .refine(
+    ({ text, chunks }) => chunks.every(({ start, end }) => start < end && end <= text.length),
+    "has a chunk outside its text",
+  );
+export type ArchivedSection = z.infer<typeof ArchivedSection>;
+
+export const TextRecord = z.object({
+  type: z.literal("text"),
+  path: Path,
+  description: Description,
+  first: Offset.describe("How many of the document's sections came before these"),
+  last: z.boolean(),
+  sections: z.array(ArchivedSection),
+});
+export type TextRecord = z.infer<typeof TextRecord>;
+
+export type ExportRecord =
+  | CollectionRecord
+  | { type: "bytes"; data: string }
+  | DocumentRecord
+  | TextRecord
+  | { type: "conversation"; conversation: Conversation };
+
+/** A page of an export ends with `next` or `error`; one that ends otherwise was cut off. */
+export type ExportEvent =
+  ExportRecord | { type: "next"; cursor: string | null } | { type: "error"; error: string; code: string };
+
+export const DocumentImport = z.object({
+  collection: CollectionName,
+  embedder: ArchivedEmbedder.nullable(),
+  documents: z.array(DocumentRecord).max(1000),
+  texts: z.array(TextRecord).max(1000),
+});
+export type DocumentImport = z.infer<typeof DocumentImport>;
+
+const NewIds = z
+  .record(z.string(), z.string())
+  .describe("The id that each document has here, where it differs from the archive's");
+
+export const DocumentImportReply = z.object({ documentIds: NewIds });
+export type DocumentImportReply = z.infer<typeof DocumentImportReply>;
+
+export const CollectionImportReply = z.object({
+  keepsVectors: z.boolean().describe("False if the collection here has another embedder, which then embeds the texts"),
+});
+export type CollectionImportReply = z.infer<typeof CollectionImportReply>;
+
+export const ConversationImport = z.object({
+  collection: CollectionName,
+  conversation: Conversation,
+  documentIds: NewIds,
+});
+export type ConversationImport = z.infer<typeof ConversationImport>;

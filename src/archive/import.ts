@@ -1,0 +1,24 @@
+import type { DocumentImport, DocumentImportReply } from "../api/archive.ts";
+import { CarrelError } from "../errors.ts";
+import { acceptUploads, type Upload } from "../ingest/accept.ts";
+import type { Services } from "../services.ts";
+
+/** `files` are the originals of the documents that have no `content`, in order. Repeating a batch changes nothing. */
+export async function importDocuments(
+  services: Services,
+  batch: DocumentImport,
+  files: Blob[],
+): Promise<DocumentImportReply> {
+  const remaining = [...files];
+  const uploads = batch.documents.map(({ id, path, origin, uploadedAt, options, content: inline, hasText }): Upload => {
+    const content = inline ?? remaining.shift();
+    if (content === undefined)
+      throw new CarrelError(400, "invalid_request", `The original of ${path} is missing from the request.`);
+    return { path, content, options, origin: origin ?? undefined, archived: { id, uploadedAt, hasText } };
+  });
+  const documents = uploads.length > 0 ? await acceptUploads(services, batch.collection, uploads) : [];
+  await services.ingestor().restoreText({ ...batch, documents: [] });
+  const idByPath = new Map(documents.map(({ path, id }) => [path, id]));
+  const newIds = batch.documents.map(({ id, path }) => [id, idByPath.get(path) ?? id]);
+  return { documentIds: Object.fromEntries(newIds.filter(([old, current]) => old !== current)) };
+}

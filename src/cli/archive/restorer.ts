@@ -1,0 +1,84 @@
+import type {
+  CollectionImportReply,
+  CollectionRecord,
+  DocumentImport,
+  DocumentImportReply,
+  DocumentRecord,
+  ExportRecord,
+} from "../../api/archive.ts";
+import type { Conversation } from "../../api/conversations.ts";
+import type { Client } from "../client.ts";
+
+// A request stays far below the server's limits, except where one original alone is larger.
+const MOST_CHARACTERS = 4_000_000;
+const MOST_BYTES = 16_000_000;
+const MOST_RECORDS = 500;
+const MOST_FILES = 20;
+
+/** Sends one collection's records to a server, in batches. */
+export class Restorer {
+  readonly #client: Client;
+  readonly #collection: CollectionRecord;
+  readonly #batch: DocumentImport;
+  readonly #newIds = new Map<string, string>();
+  #files: Blob[] = [];
+  #nextFile: Buffer[] = [];
+  #characters = 0;
+
+  constructor(client: Client, collection: CollectionRecord) {
+    this.#client = client;
+    this.#collection = collection;
+    this.#batch = { collection: collection.name, embedder: collection.embedder, documents: [], texts: [] };
+  }
+
+  /** Says whether the server can use the archive's vectors. */
+  async start(): Promise<boolean> {
+    return (await this.#client.post<CollectionImportReply>("/api/import/collection", this.#collection)).keepsVectors;
+  }
+
+  async add(record: Exclude<ExportRecord, CollectionRecord>): Promise<void> {
+    if (record.type === "bytes") this.#nextFile.push(Buffer.from(record.data, "base64"));
+    else if (record.type === "conversation") await this.#sendConversation(record.conversation);
+    else {
+      if (record.type === "text") this.#batch.texts.push(record);
+      else await this.#addDocument(record);
+      this.#characters += JSON.stringify(record).length;
+      const records = Math.max(this.#batch.documents.length, this.#batch.texts.length);
+      if (this.#characters > MOST_CHARACTERS || records >= MOST_RECORDS) await this.flush();
+    }
+  }
+
+  async flush(): Promise<void> {
+    if (this.#characters === 0) return;
+    const body = new FormData();
+    body.append("batch", JSON.stringify(this.#batch));
+    for (const file of this.#files) body.append("file", file, "original");
+    const { documentIds } = await this.#client.json<DocumentImportReply>("POST", "/api/import/documents", { body });
+    for (const [old, current] of Object.entries(documentIds)) this.#newIds.set(old, current);
+    Object.assign(this.#batch, { documents: [], texts: [] });
+    this.#files = [];
+    this.#characters = 0;
+  }
+
+  async #addDocument(record: DocumentRecord): Promise<void> {
+    const file = new Blob(this.#nextFile.splice(0));
+    const bytes = this.#files.reduce((sum, { size }) => sum + size, file.size);
+    // A document's second version must find the first one in place.
+    const isSecondVersion =
+      this.#batch.documents.at(-1)?.path === record.path || this.#batch.texts.at(-1)?.path === record.path;
+    if (isSecondVersion || bytes > MOST_BYTES || this.#files.length >= MOST_FILES) await this.flush();
+    this.#batch.documents.push(record);
+    if (record.content === null) this.#files.push(file);
+  }
+
+  async #sendConversation(conversation: Conversation): Promise<void> {
+    await this.flush();
+    const passages = conversation.turns.flatMap(({ sources, trace }) => [...sources, ...trace.dropped]);
+    const moved = passages.flatMap((passage) => {
+      const id = passage && this.#newIds.get(passage.documentId);
+      return id ? [[passage.documentId, id]] : [];
+    });
+    const json = { collection: this.#batch.collection, conversation, documentIds: Object.fromEntries(moved) };
+    await this.#client.send("POST", "/api/import/conversation", { json });
+  }
+}

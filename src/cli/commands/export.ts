@@ -1,0 +1,52 @@
+import type { ExportEvent, ExportRecord } from "../../api/archive.ts";
+import type { Collection } from "../../api/collections.ts";
+import { writeArchive } from "../archive/file.ts";
+import { Tally } from "../archive/tally.ts";
+import type { Client } from "../client.ts";
+import { type ClientOptions, clientCommand, connect } from "../command.ts";
+import { Failure } from "../failure.ts";
+import { withProgress } from "../progress.ts";
+import { print, printJson, safeLine } from "../terminal.ts";
+
+export const exportCommand = clientCommand("export")
+  .description("Write every collection, or the one named, to an archive")
+  .argument("<file>", "the archive to write")
+  .examples({
+    "carrel export library.carrel": "Back everything up, vectors and conversations included",
+    "carrel export papers.carrel -c papers": "One collection",
+  })
+  .action(async (file: string, options: ClientOptions) => {
+    const client = connect(options);
+    const { collections: all } = await client.get<{ collections: Collection[] }>("/api/collections");
+    const names = options.collection ? [options.collection] : all.map(({ name }) => name);
+    const total = all.reduce((sum, { name, documents }) => sum + (names.includes(name) ? documents : 0), 0);
+    const tally = new Tally();
+    await withProgress("Exporting", total, (progress) => {
+      async function* records(): AsyncGenerator<ExportRecord> {
+        for (const name of names) {
+          for await (const record of recordsOf(client, name)) {
+            tally.add(record);
+            progress.update(tally.documents);
+            yield record;
+          }
+        }
+      }
+      return writeArchive(file, records());
+    });
+    if (options.json) printJson({ file, ...tally });
+    else print(`Exported ${tally} to ${safeLine(file)}.`);
+  });
+
+async function* recordsOf(client: Client, collection: string): AsyncGenerator<ExportRecord> {
+  let cursor: string | null = null;
+  do {
+    let next: string | null | undefined;
+    for await (const event of client.lines<ExportEvent>("GET", "/api/export", { query: { collection, cursor } })) {
+      if (event.type === "error") throw new Failure(event.error, { code: event.code });
+      if (event.type === "next") next = event.cursor;
+      else yield event;
+    }
+    if (next === undefined) throw new Failure("The server's reply was cut off. Export again.");
+    cursor = next;
+  } while (cursor !== null);
+}

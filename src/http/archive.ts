@@ -1,0 +1,95 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import {
+  CollectionImportReply,
+  CollectionRecord,
+  ConversationImport,
+  DocumentImport,
+  DocumentImportReply,
+  type ExportEvent,
+} from "../api/archive.ts";
+import { CollectionName } from "../api/common.ts";
+import { oneOrMore, parseJson, Upload } from "../api/documents.ts";
+import { exportPage } from "../archive/export.ts";
+import { importDocuments } from "../archive/import.ts";
+import { restoreConversation } from "../store/conversations.ts";
+import { existingCollection } from "./collections.ts";
+import { FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+import { publicError } from "./error-boundary.ts";
+import { ndjsonResponse } from "./streams.ts";
+
+export const archiveRoutes = router();
+
+archiveRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/export",
+    summary: "Read one page of a collection's archive records",
+    request: { query: z.object({ collection: CollectionName.optional(), cursor: z.string().max(2048).optional() }) },
+    responses: { 200: { description: "NDJSON: records, then `next` with a cursor, or `error`" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { services, requestId } = c.var;
+    const { collection: name = services.config.COLLECTION_NAME, cursor } = c.req.valid("query");
+    const collection = await existingCollection(services.db, name);
+    async function* events(): AsyncGenerator<ExportEvent> {
+      try {
+        yield { type: "next", cursor: yield* exportPage(services, collection, cursor) };
+      } catch (error) {
+        const { message, code } = publicError(error, requestId);
+        yield { type: "error", error: message, code };
+      }
+    }
+    return ndjsonResponse(events());
+  },
+);
+
+archiveRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/import/collection",
+    summary: "Restore a collection's settings and embedder, unless it has documents",
+    request: { body: jsonBody(CollectionRecord) },
+    responses: { 200: jsonReply(CollectionImportReply, "Done"), ...FAILURES },
+  }),
+  async (c) => c.json({ keepsVectors: await c.var.services.ingestor().restoreCollection(c.req.valid("json")) }, 200),
+);
+
+const DocumentImportForm = z.object({
+  batch: z.preprocess(parseJson, DocumentImport).describe("JSON"),
+  file: oneOrMore(Upload).optional().describe("The original of each document that has no `content`, in order"),
+});
+
+archiveRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/import/documents",
+    summary: "Restore documents, with their text and vectors",
+    request: { body: { required: true, content: { "multipart/form-data": { schema: DocumentImportForm } } } },
+    responses: { 200: jsonReply(DocumentImportReply, "Done"), ...FAILURES },
+  }),
+  async (c) => {
+    const { batch, file = [] } = c.req.valid("form");
+    return c.json(await importDocuments(c.var.services, batch, file), 200);
+  },
+);
+
+archiveRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/import/conversation",
+    summary: "Restore a conversation, after its documents",
+    request: { body: jsonBody(ConversationImport) },
+    responses: { 204: { description: "Done" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    const { collection, conversation, documentIds } = c.req.valid("json");
+    await restoreConversation(
+      db,
+      (await existingCollection(db, collection)).id,
+      conversation,
+      new Map(Object.entries(documentIds)),
+    );
+    return c.body(null, 204);
+  },
+);

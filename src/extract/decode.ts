@@ -1,21 +1,41 @@
-import { UnreadableFile } from "./types.ts";
+import { characterStart } from "../text/cuts.ts";
+import { cleanText } from "./clean.ts";
+import { chooseEncoding, type EncodingHints } from "./encoding/choose.ts";
+import { decodeRanges } from "./encoding/ranges.ts";
+import type { Source } from "./types.ts";
 
-export interface EncodingHints {
-  /** The user's choice, which is final. */
-  override?: string | undefined;
-  /** What the file says of itself, as in `<meta charset>`. */
-  declared?: string | undefined;
+export interface DecodedText {
+  /** A guessed encoding, or bytes that aren't valid in the one used. */
+  warnings: string[];
+  /** Clean text from the beginning, in pieces of a few hundred thousand characters at most. */
+  pieces(): AsyncGenerator<string>;
 }
 
-/** A whole text, not yet cleaned. Throws `UnreadableFile` for binary data or an unknown override. */
+/** Opens a file of any size as text. Throws `UnreadableFile` for binary data or an unknown override. */
+export async function openText(source: Source, hints: EncodingHints = {}): Promise<DecodedText> {
+  const { encoding, warnings } = await chooseEncoding(source, hints);
+  return { warnings, pieces: () => cleanPieces(decodeRanges(source, encoding)) };
+}
+
+/** As `openText`, for bytes that are already in memory. */
 export async function decodeText(
   bytes: Uint8Array,
   hints: EncodingHints = {},
 ): Promise<{ text: string; warnings: string[] }> {
-  const named = hints.override ?? hints.declared;
-  try {
-    return { text: new TextDecoder(named ?? "utf-8").decode(bytes), warnings: [] };
-  } catch (cause) {
-    throw new UnreadableFile("bad_encoding", `"${named}" is not an encoding that Carrel knows.`, { cause });
+  const read = async (offset: number, length: number): Promise<Uint8Array> => bytes.subarray(offset, offset + length);
+  const { warnings, pieces } = await openText({ name: "", size: bytes.length, read }, hints);
+  return { text: (await Array.fromAsync(pieces())).join(""), warnings };
+}
+
+/** Holds back each piece's last character, which an accent or a line feed in the next may yet change. */
+async function* cleanPieces(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let held = "";
+  for await (const piece of pieces) {
+    const text = held + piece;
+    const lineEnd = /\r{1,2}\n?$/.exec(text.slice(-3))?.[0];
+    const cut = lineEnd ? text.length - lineEnd.length : characterStart(text, Math.max(0, text.length - 1));
+    held = text.slice(cut);
+    yield cleanText(text.slice(0, cut));
   }
+  yield cleanText(held);
 }

@@ -1,4 +1,5 @@
 import { characterStart, cutRank, type Span, splitAfter } from "../text/cuts.ts";
+import { splitDefinitions } from "../text/definitions.ts";
 import { splitSentences } from "../text/sentences.ts";
 import type { Block, Section } from "./types.ts";
 
@@ -70,10 +71,12 @@ export class SectionWriter {
 function chooseCut(text: string, blocks: Block[]): number {
   const reach = { start: 0, end: LONGEST_SECTION + SHORTEST_SECTION };
   const free = blocks.filter((_, index) => blocks[index - 1]?.kind !== "heading");
+  const longBlock = blocks.find(({ end }) => end > LONGEST_SECTION)?.kind;
   const unitsByKind: (() => Span[])[] = [
     () => free.filter(({ kind }) => kind === "heading"),
     () => free,
-    () => (blocks.at(-1)?.kind === "paragraph" ? splitSentences(text.slice(0, reach.end)) : []),
+    () => (longBlock === "paragraph" ? splitSentences(text.slice(0, reach.end)) : []),
+    () => (longBlock === "code" ? splitDefinitions(text, reach) : []),
     () => splitAfter(text, reach, /\n/g),
     () => splitAfter(text, reach, /[\s,，、]/g),
   ];

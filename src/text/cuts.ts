@@ -7,7 +7,7 @@ export interface Span {
 const OPENING_LENGTH = 24;
 const RANKED_LENGTH = 512;
 const FULL_STOP = /[\p{Sentence_Terminal}…}\]]["'”’»)」』]*\s*$/u;
-const JOINS_PREVIOUS = /[\p{M}\p{Emoji_Modifier}\u200d]/uy;
+const JOINS_PREVIOUS = /[\p{M}\p{Emoji_Modifier}\u1160-\u11ff]|\u200d/uy;
 const LONGEST_CLUSTER = 16;
 
 /**

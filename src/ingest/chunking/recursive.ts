@@ -34,14 +34,20 @@ export function cutRecursively(text: string, units: Unit[], gauge: Gauge, grain:
       pending.push({ units: units.slice(gap), grain }, { units: units.slice(0, gap), grain });
       continue;
     }
-    const finer = units.flatMap((unit) => {
-      if (grain !== "blocks") return unit.kind === "heading" && gauge.fits(unit, SMALL) ? unit : piecesOf(text, unit);
-      return unit.kind === "code" && gauge.fits(unit) ? unit : atomsOf(text, unit);
-    });
+    const finer = takeApart(text, units, gauge, grain);
     if (grain === "blocks" || finer.length > units.length) pending.push({ units: finer, grain: "atoms" });
     else chunks.push(spanOf(units));
   }
   return chunks;
+}
+
+function takeApart(text: string, units: Unit[], gauge: Gauge, grain: Grain): Unit[] {
+  if (grain === "blocks") {
+    return units.flatMap((unit) => (unit.kind === "code" && gauge.fits(unit) ? unit : atomsOf(text, unit)));
+  }
+  // When all of them fit, it is a heading above that leaves no room.
+  const share = units.every((unit) => gauge.fits(unit)) ? SMALL : 1;
+  return units.flatMap((unit) => (gauge.fits(unit, share) ? unit : piecesOf(text, unit)));
 }
 
 /** Among equals, the gap nearest the middle. Undefined when the units have to be taken apart first. */
@@ -66,9 +72,11 @@ function chooseGap(units: Unit[], gauge: Gauge, grain: Grain): number | undefine
   // A paragraph that goes in two chunks is cut near its middle, after a full stop if there is one.
   const halving = common(roomy, gapsHalving(units, gauge));
   const middle = grain === "atoms" ? best(halving, (unit) => Math.floor(unit.rank)) : undefined;
+  const good = middle ?? best(roomy, rank);
+  // What has to be cut up in any case can take a small neighbour into one of its pieces.
+  if (good !== undefined || units.some((unit) => !gauge.fits(unit))) return good;
   const firstBody = units.findIndex(({ kind }) => kind !== "heading");
-  const afterHeadings = { first: Math.min(Math.max(1, firstBody + 1), roomy.first), last: units.length - 1 };
-  return middle ?? best(roomy, rank) ?? best(afterHeadings, balance);
+  return best({ first: Math.min(Math.max(1, firstBody + 1), roomy.first), last: units.length - 1 }, balance);
 }
 
 /** The gaps with more than a share of a chunk on each side. */

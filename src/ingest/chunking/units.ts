@@ -1,7 +1,7 @@
 import type { Block } from "../../extract/types.ts";
 import { characterStart, cutRank, type Span, splitAfter, splitAt } from "../../text/cuts.ts";
+import { splitDefinitions } from "../../text/definitions.ts";
 import { splitSentences } from "../../text/sentences.ts";
-import { splitDefinitions } from "./definitions.ts";
 
 /** A block or a piece of one. Chunks are runs of units. */
 export interface Unit extends Span {
@@ -38,14 +38,14 @@ const fragments: Splitter = (text, span) => {
   return splitAt(text, span, offsets);
 };
 
-const WITHIN_SENTENCE = [clauses, lines, words, signs, fragments];
+const WITHIN_SENTENCE = [lines, clauses, words, signs, fragments];
 /** From the best places to cut each kind of block to the worst. */
 const SPLITTERS: Record<Block["kind"], [Splitter, ...Splitter[]]> = {
-  heading: [lines, ...WITHIN_SENTENCE],
+  heading: [sentences, ...WITHIN_SENTENCE],
   paragraph: [sentences, ...WITHIN_SENTENCE],
   list: [items, sentences, ...WITHIN_SENTENCE],
   table: [lines, sentences, cells, ...WITHIN_SENTENCE],
-  code: [splitDefinitions, lines, ...WITHIN_SENTENCE],
+  code: [splitDefinitions, lines, sentences, ...WITHIN_SENTENCE],
 };
 
 export function toUnit(text: string, span: Span, kind: Block["kind"]): Unit {

@@ -1,4 +1,4 @@
-import { type Span, splitAfter, splitAt } from "../../text/cuts.ts";
+import { type Span, splitAfter, splitAt } from "./cuts.ts";
 
 /** Lines that belong to what stands above them. */
 const CONTINUATION = /^(?:[)\]}{]|<\/|```|~~~|\*[\s/]|(?:end|fi|done|esac|else|elif|elsif|except|catch|finally)\b)/;

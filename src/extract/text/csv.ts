@@ -9,7 +9,7 @@ const SAMPLE_ROWS = 100;
 /** A quote left open for longer than this was never meant as one. */
 const LONGEST_ROW = 1_000_000;
 /** After this many quotes that break the rules, the file evidently doesn't use quoting. */
-const MOST_STRAY_QUOTES = 200;
+const MOST_STRAY_QUOTES = 50;
 
 interface Fit {
   separator: string;

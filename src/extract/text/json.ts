@@ -66,6 +66,7 @@ class JsonLines {
   #records: Content[] = [];
   /** The array whose values the last line is listing. */
   #listing: Frame | undefined;
+  #separator = "";
 
   get isUnfinished(): boolean {
     return this.#frames.length > 0;
@@ -102,12 +103,14 @@ class JsonLines {
 
   #write(value: string, frame: Frame | undefined): void {
     if (frame?.isArray && frame === this.#listing) {
-      this.#record += this.#record.endsWith("\n") ? value : `, ${value}`;
-      return;
+      this.#record += this.#separator + value;
+    } else {
+      const keys = this.#frames.flatMap(({ key }) => key?.slice(0, LONGEST_KEY) ?? []).slice(-PATH_KEYS);
+      this.#record += `\n${keys.length > 0 ? `${keys.join(".")}: ` : ""}${value}`;
     }
-    const keys = this.#frames.flatMap(({ key }) => key?.slice(0, LONGEST_KEY) ?? []).slice(-PATH_KEYS);
-    this.#record += `\n${keys.length > 0 ? `${keys.join(".")}: ` : ""}${value}`;
     this.#listing = frame;
+    // Notebooks keep a text as an array of its lines.
+    this.#separator = value.endsWith("\n") ? "" : ", ";
   }
 
   #endRecord(): void {

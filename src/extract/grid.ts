@@ -4,8 +4,8 @@ import type { Content } from "./sections.ts";
 export const GRID_SAMPLE_ROWS = 30;
 
 const filledCount = (row: string[]): number => row.filter((cell) => cell.trim()).length;
-const isFigure = (cell: string): boolean => /\d/.test(cell) && !/\p{L}/u.test(cell);
-const isYear = (cell: string): boolean => /^\s*(?:19|20)\d\d(?:[-/]\d\d)?\s*$/.test(cell);
+export const isFigure = (cell: string): boolean => /\d/.test(cell) && !/\p{L}/u.test(cell);
+export const isYear = (cell: string): boolean => /^\s*(?:19|20)\d\d(?:[-/]\d\d)?\s*$/.test(cell);
 
 /**
  * Reads the first rows of a sheet or CSV file: titles and notes above the table become paragraphs, and the first

@@ -1,4 +1,4 @@
-import Papa from "papaparse";
+import Papa from "papaparse/papaparse.min.js";
 import { GRID_SAMPLE_ROWS, openGrid } from "../grid.ts";
 import type { Content } from "../sections.ts";
 
@@ -57,7 +57,7 @@ const isFilled = (row: string[]): boolean => row.some((cell) => cell.trim());
 function bestFit(head: string): Fit | undefined {
   let best: Fit | undefined;
   for (const separator of SEPARATORS) {
-    const { data, errors } = Papa.parse<string[]>(head, { delimiter: separator, newline: "\n", preview: SAMPLE_ROWS });
+    const { data, errors } = Papa.parse(head, { delimiter: separator, newline: "\n", preview: SAMPLE_ROWS });
     const rows = data.filter(isFilled);
     const byWidth = Map.groupBy(rows, (row) => row.length);
     byWidth.delete(1);
@@ -82,7 +82,7 @@ async function* parseRows(pieces: AsyncIterable<string>, delimiter: string): Asy
     for (let literal = true; literal && text; ) {
       let taken = 0;
       literal = false;
-      Papa.parse<string[]>(text, {
+      Papa.parse(text, {
         delimiter,
         newline: "\n",
         fastMode: strayQuotes > MOST_STRAY_QUOTES || undefined,

@@ -17,7 +17,7 @@ const wasmModules: Plugin = {
 
 await rm(OUT, { recursive: true, force: true });
 await build({
-  entryPoints: ["src/worker.ts"],
+  entryPoints: ["src/worker.ts", "src/local-worker.ts"],
   outdir: OUT,
   bundle: true,
   // The readers of PDF and other formats then load on first use, not at start-up.

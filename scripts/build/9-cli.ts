@@ -1,10 +1,17 @@
+import { glob, rm } from "node:fs/promises";
 import { build } from "esbuild";
 
+for await (const stale of glob("dist/*.js")) await rm(stale);
 await build({
   entryPoints: { cli: "src/cli/main.ts" },
   outdir: "dist",
   bundle: true,
+  // Each command then loads only what it uses.
+  splitting: true,
   platform: "node",
   format: "esm",
-  packages: "external",
+  // It finds workerd and its own Workers by path. All else is bundled, so that an installed package needs little.
+  external: ["miniflare"],
+  // Bundled CommonJS packages still require Node's own modules.
+  banner: { js: 'const require = process.getBuiltinModule("node:module").createRequire(import.meta.url);' },
 });

@@ -28,7 +28,6 @@ export const clientCommand = (name: string): CarrelCommand =>
     )
     .option("-c, --collection <name>", "the collection, if not the server's default one")
     .option("--json", "print JSON: the API's reply, where there is one")
-    .helpOption("-h, --help", "show this help")
     .optionsGroup("Options:");
 
 export function connect({ url, collection }: ClientOptions): Client {

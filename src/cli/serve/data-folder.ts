@@ -1,0 +1,53 @@
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { DatabaseSync } from "node:sqlite";
+import envPaths from "env-paths";
+import { causeOf, Failure } from "../failure.ts";
+
+const SQLITE_BUSY = 5;
+/** Long enough for a server that has just been told to stop. */
+const LOCK_WAIT_MS = 1000;
+
+/** A data folder that this process alone uses, until it releases it or ends. */
+export class DataFolder {
+  readonly path: string;
+  readonly #lock: DatabaseSync;
+  /** Says who holds the lock, for the message that a second server prints. */
+  readonly #holder: string;
+
+  constructor(path = envPaths("carrel", { suffix: "" }).data) {
+    this.path = resolve(path);
+    this.#holder = join(this.path, "serve.txt");
+    try {
+      mkdirSync(this.path, { recursive: true, mode: 0o700 });
+      // SQLite's is the one portable file lock in Node. The system drops it with the process, so it is never stale.
+      this.#lock = new DatabaseSync(join(this.path, "serve.lock"), { timeout: LOCK_WAIT_MS });
+      this.#lock.exec("PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE");
+      this.announce("still starting");
+    } catch (cause) {
+      if (cause instanceof Error && "errcode" in cause && cause.errcode === SQLITE_BUSY) throw this.#inUse();
+      throw new Failure(`Can't keep data in ${this.path}: ${causeOf(cause)}. Choose another folder with --data.`);
+    }
+  }
+
+  announce(whereabouts: string): void {
+    writeFileSync(this.#holder, `process ${process.pid}, ${whereabouts}`);
+  }
+
+  release(): void {
+    rmSync(this.#holder, { force: true });
+    this.#lock.close();
+  }
+
+  #inUse(): Failure {
+    let holder = "";
+    try {
+      holder = ` (${readFileSync(this.#holder, "utf8")})`;
+    } catch {
+      // It is just starting or stopping.
+    }
+    return new Failure(
+      `Another Carrel is already using the data in ${this.path}${holder}. Use that one, stop it, or choose another folder with --data.`,
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, join } from "node:path";
+import type { MiniflareOptions } from "miniflare";
+import { PACKAGE_ROOT } from "../package-root.ts";
+import type { Address } from "./address.ts";
+import type { WranglerConfig } from "./wrangler-config.ts";
+
+/**
+ * The files in a data folder are named after the Worker, its database and its bucket. Never change this, and never take
+ * it from wrangler.toml, where a deployment may rename them: users' data would no longer be found.
+ */
+export const NAME_ON_DISK = "carrel";
+
+/** The export of src/local-worker.ts that serves users. */
+export const ENTRYPOINT = "Direct";
+
+const WORKER = join(PACKAGE_ROOT, "dist/worker");
+
+type WorkerConfig = MiniflareOptions["workers"][number]["config"];
+
+export interface Launch {
+  wrangler: WranglerConfig;
+  settings: Record<string, string>;
+  address: Address;
+  data: string;
+}
+
+export function miniflareOptions({ wrangler, settings, address, data }: Launch): MiniflareOptions {
+  return {
+    // Miniflare's own door, with its /cdn-cgi/ tools and error page, stays on a loopback port that nobody is given.
+    host: "127.0.0.1",
+    port: 0,
+    cf: false,
+    logRequests: false,
+    enableDevRegistry: false,
+    resourcePersistencePath: data,
+    workers: [
+      {
+        config: workerConfig(wrangler, settings),
+        // Users reach the Worker directly. So does the Worker reach Ollama, without Miniflare's header filter between.
+        dev: {
+          unsafeDirectSockets: [{ ...address, entrypoint: ENTRYPOINT }],
+          stripCfConnectingIp: false,
+          cacheAPI: false,
+        },
+      },
+    ],
+  };
+}
+
+function workerConfig(wrangler: WranglerConfig, settings: Record<string, string>): WorkerConfig {
+  const { assets, d1_databases, r2_buckets, durable_objects } = wrangler;
+  const config = {
+    name: NAME_ON_DISK,
+    compatibilityDate: wrangler.compatibility_date,
+    compatibilityFlags: wrangler.compatibility_flags,
+    manifest: { mainModule: "local-worker.js", modulesRoot: WORKER, modules: readModules() },
+    assets: { directory: join(PACKAGE_ROOT, assets.directory) },
+  };
+  const env: WorkerConfig["env"] = {
+    [assets.binding]: { type: "assets" },
+    [d1_databases[0].binding]: { type: "d1", id: NAME_ON_DISK },
+    [r2_buckets[0].binding]: { type: "r2", name: NAME_ON_DISK },
+  };
+  const exports: WorkerConfig["exports"] = {};
+  for (const [name, value] of Object.entries(settings)) env[name] = { type: "text", value };
+  for (const { name, class_name } of durable_objects.bindings) {
+    env[name] = { type: "durable-object", worker: NAME_ON_DISK, exportName: class_name };
+    // An idle object would otherwise lose its index from memory after ten seconds, and the next question would wait.
+    exports[class_name] = { type: "durable-object", storage: "sqlite", unsafePreventEviction: true };
+  }
+  return { ...config, env, exports };
+}
+
+function readModules(): NonNullable<WorkerConfig["manifest"]>["modules"] {
+  return Object.fromEntries(
+    readdirSync(WORKER).map((name) => {
+      const file = join(WORKER, name);
+      return extname(name) === ".wasm"
+        ? [name, { type: "wasm", contents: readFileSync(file) }]
+        : [name, { type: "esm", contents: readFileSync(file, "utf8") }];
+    }),
+  );
+}

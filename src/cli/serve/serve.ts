@@ -1,0 +1,73 @@
+import type { Status } from "../../api/status.ts";
+import { Client } from "../client.ts";
+import { Failure } from "../failure.ts";
+import { count, print } from "../terminal.ts";
+import { checkFree, isLoopback, resolveHost } from "./address.ts";
+import { DataFolder } from "./data-folder.ts";
+import { Runtime } from "./runtime.ts";
+import { describeSources, readSettings, type Settings } from "./settings.ts";
+import { whenToldToStop } from "./stopping.ts";
+import { readWranglerConfig } from "./wrangler-config.ts";
+
+export interface ServeOptions {
+  port: number;
+  host: string;
+  data?: string;
+}
+
+/** Serves until it is told to stop. */
+export async function serve(options: ServeOptions): Promise<void> {
+  const wrangler = readWranglerConfig();
+  const settings = readSettings(wrangler.vars);
+  const address = { host: await resolveHost(options.host), port: options.port };
+  if (!isLoopback(address.host) && !settings.values.API_TOKEN) {
+    throw new Failure(
+      `Listening on ${options.host} would open your documents to the network. Set API_TOKEN to a long random secret first, or leave out --host.`,
+    );
+  }
+  const folder = new DataFolder(options.data);
+  const end = Promise.withResolvers<void>();
+  let runtime: Runtime | undefined;
+  try {
+    await checkFree(address);
+    runtime = new Runtime({ wrangler, settings: settings.values, address, data: folder.path }, end.reject);
+    whenToldToStop(end.resolve);
+    const url = await Promise.race([runtime.ready(), end.promise]);
+    if (!url) return;
+    folder.announce(`at ${url}`);
+    print("Carrel is at ", ["bold", url], isLoopback(address.host) ? "" : ` and listens on ${address.host}`);
+    printRow("Data", folder.path);
+    if (describeSources(settings)) printRow("Settings", describeSources(settings));
+    // A sleeping Ollama is slow to prove absent, and the server is of use meanwhile.
+    const status = await Promise.race([statusOf(url, settings), end.promise]);
+    if (status) printStatus(status);
+    await end.promise;
+  } finally {
+    await runtime?.stop();
+    folder.release();
+  }
+  print("Carrel has stopped.");
+}
+
+const printRow = (label: string, text: string, isProblem = false): void =>
+  print(["dim", `  ${label.padEnd(11)}`], isProblem ? ["yellow", text] : text);
+
+const statusOf = (url: string, { values: { API_TOKEN } }: Settings): Promise<Status | null> =>
+  new Client(url, API_TOKEN ? { Authorization: `Bearer ${API_TOKEN}` } : {})
+    .get<Status>("/api/status")
+    .catch(() => null);
+
+function printStatus({ documents, pending, ollama }: Status): void {
+  printRow("Library", count(documents, "document") + (pending > 0 ? `, ${pending} still to finish` : ""));
+  if (!ollama.reachable) {
+    printRow("Ollama", ollama.problem ?? `not reachable at ${ollama.host}`, true);
+    printRow("", "Meanwhile, search is by keyword and answers are excerpts.");
+    return;
+  }
+  const { embedding, chat, vision } = ollama;
+  printRow("Ollama", ollama.host);
+  printRow("Embedding", embedding.model ?? embedding.problem ?? "none", !embedding.model);
+  const window = `with a window of ${count(chat.window ?? 0, "token")}`;
+  printRow("Chat", chat.model ? `${chat.model}, ${window}` : (chat.problem ?? "none"), !chat.model);
+  if (vision.model) printRow("Scans", vision.model);
+}

@@ -21,6 +21,7 @@ export const ChatRequest = z
     conversationId: z.string().max(64).nullish().describe("From an earlier reply; without it, a new one begins"),
     model: line(200).optional(),
     temperature: z.number().min(0).max(2).optional().describe("0 by default"),
+    maxTokens: z.int().min(1).optional().describe("The longest reply, reasoning included"),
     system: z.string().max(MAX_SYSTEM_LENGTH).optional().describe("Added to Carrel's own instructions"),
     k: z.int().min(1).max(100).optional().describe("The most passages to use. Without it, a small scope goes in whole"),
     filter: Filter.optional(),
@@ -78,6 +79,7 @@ export const Trace = z
     window: z.int().nullable().describe("In tokens"),
     promptTokens: z.int().nullable(),
     replyTokens: z.int().nullable(),
+    cutOff: z.boolean().optional().describe("Whether the reply reached its limit of tokens"),
     timings: z.object({ searchMs: z.int(), firstTokenMs: z.int().nullable(), totalMs: z.int() }),
   })
   .openapi("Trace");

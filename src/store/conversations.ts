@@ -1,10 +1,10 @@
 import type { Conversation, ConversationList, ConversationSummary, Turn } from "../api/conversations.ts";
+import { createCollection } from "./collections.ts";
 import { deleteTurns } from "./forget.ts";
 import { insertTurn, readTurns } from "./turns.ts";
 
 const SUMMARIES = `SELECT v.id, c.name AS collection, v.title, v.created_at AS createdAt, v.updated_at AS updatedAt
   FROM conversations v JOIN collections c ON c.id = v.collection_id AND c.name IS NOT NULL`;
-const INSERT = "INSERT INTO conversations (id, collection_id, title, created_at, updated_at) VALUES (?, ?, ?, ?, ?)";
 
 interface Page {
   cursor?: string;
@@ -36,12 +36,17 @@ export async function appendTurn(
   db: D1Database,
   ids: { conversation: string; turn: string },
   turn: Turn,
-  opening?: { collectionId: number; title: string },
+  opening?: { collection: string; title: string },
 ): Promise<void> {
-  const conversation = opening
-    ? db.prepare(INSERT).bind(ids.conversation, opening.collectionId, opening.title, turn.askedAt, turn.askedAt)
-    : db.prepare("UPDATE conversations SET updated_at = ? WHERE id = ?").bind(turn.askedAt, ids.conversation);
-  await db.batch([conversation, ...insertTurn(db, ids.conversation, ids.turn, turn)]);
+  const open = `INSERT INTO conversations (id, collection_id, title, created_at, updated_at)
+    SELECT ?1, id, ?3, ?4, ?4 FROM collections WHERE name = ?2`;
+  const statements = opening
+    ? [
+        createCollection(db, opening.collection),
+        db.prepare(open).bind(ids.conversation, opening.collection, opening.title, turn.askedAt),
+      ]
+    : [db.prepare("UPDATE conversations SET updated_at = ? WHERE id = ?").bind(turn.askedAt, ids.conversation)];
+  await db.batch([...statements, ...insertTurn(db, ids.conversation, ids.turn, turn)]);
 }
 
 export async function renameConversation(db: D1Database, id: string, title: string): Promise<void> {
@@ -102,5 +107,6 @@ export async function restoreConversation(
     }),
   );
   const { title, createdAt, updatedAt } = conversation;
-  await db.batch([db.prepare(INSERT).bind(id, collectionId, title, createdAt, updatedAt), ...turns]);
+  const insert = "INSERT INTO conversations (id, collection_id, title, created_at, updated_at) VALUES (?, ?, ?, ?, ?)";
+  await db.batch([db.prepare(insert).bind(id, collectionId, title, createdAt, updatedAt), ...turns]);
 }

@@ -1,3 +1,5 @@
+import { LISTED } from "./sql.ts";
+
 const ERASED_ANSWER = "This answer was erased, because it drew on a document that has been deleted.";
 
 /**
@@ -5,7 +7,7 @@ const ERASED_ANSWER = "This answer was erased, because it drew on a document tha
  * statements belong in the batch that deletes the documents.
  */
 export function forgetDocuments(db: D1Database, documentIds: string[]): D1PreparedStatement[] {
-  return forgetPassages(db, "document_id IN (SELECT value FROM json_each(?1))", JSON.stringify(documentIds));
+  return forgetPassages(db, `document_id IN ${LISTED}`, JSON.stringify(documentIds));
 }
 
 /** For a turn just written: a document may have been deleted while it was answered, or not have been imported. */

@@ -2,12 +2,13 @@ import type { HistoryMessage, Source } from "../api/chat.ts";
 import type { Turn } from "../api/conversations.ts";
 import type { Passage } from "../api/search.ts";
 import { deleteTurns, forgetMissingDocuments } from "./forget.ts";
+import { all, forRows } from "./sql.ts";
 
 type Role = "cited" | "offered" | "dropped";
+type PassageRow = { turn_id: string; position: number; role: Role; passage: string };
 type Content = Omit<Turn, "sources"> & { sourceCount: number };
 
-/** These two keep a value under D1's 2 MB, for a summary that read a whole book. */
-const PASSAGES_PER_STATEMENT = 25;
+/** Keeps a row under D1's 2 MB. */
 const LONGEST_RECORDED_PROMPT = 400_000;
 
 /** Writes a turn at the end of its conversation. */
@@ -18,8 +19,8 @@ export function insertTurn(db: D1Database, conversationId: string, id: string, t
   return [db.prepare(insert).bind(id, conversationId, contentOf(turn)), ...insertPassages(db, id, turn)];
 }
 
-/** Does nothing to a turn that has been dropped meanwhile. */
-export async function updateTurn(db: D1Database, id: string, turn: Turn): Promise<void> {
+/** Fills in a turn that was written with only its question, unless it has been dropped meanwhile. */
+export async function completeTurn(db: D1Database, id: string, turn: Turn): Promise<void> {
   await db.batch([
     db.prepare("UPDATE turns SET content = ?2 WHERE id = ?1").bind(id, contentOf(turn)),
     ...insertPassages(db, id, turn),
@@ -31,21 +32,15 @@ export async function dropTurns(db: D1Database, conversationId: string, from: nu
 }
 
 export async function readTurns(db: D1Database, conversationId: string): Promise<Turn[]> {
+  const selectTurns = "SELECT id, content FROM turns WHERE conversation_id = ? ORDER BY position";
+  const selectPassages = `SELECT turn_id, p.position, role, passage FROM turns JOIN turn_passages p ON turn_id = turns.id
+    WHERE conversation_id = ? ORDER BY p.position`;
   const [turns, passages] = await Promise.all([
-    db
-      .prepare("SELECT id, content FROM turns WHERE conversation_id = ? ORDER BY position")
-      .bind(conversationId)
-      .all<{ id: string; content: string }>(),
-    db
-      .prepare(
-        `SELECT turn_id, p.position, role, passage FROM turns JOIN turn_passages p ON turn_id = turns.id
-         WHERE conversation_id = ? ORDER BY p.position`,
-      )
-      .bind(conversationId)
-      .all<{ turn_id: string; position: number; role: Role; passage: string }>(),
+    all<{ id: string; content: string }>(db.prepare(selectTurns).bind(conversationId)),
+    all<PassageRow>(db.prepare(selectPassages).bind(conversationId)),
   ]);
-  const byTurn = Map.groupBy(passages.results, (row) => row.turn_id);
-  return turns.results.map(({ id, content }) => {
+  const byTurn = Map.groupBy(passages, (row) => row.turn_id);
+  return turns.map(({ id, content }) => {
     const { sourceCount, ...turn }: Content = JSON.parse(content);
     const sources: (Source | null)[] = Array(sourceCount).fill(null);
     for (const { position, role, passage } of byTurn.get(id) ?? []) {
@@ -102,14 +97,8 @@ function insertPassages(db: D1Database, turnId: string, turn: Turn): D1PreparedS
   const rows = passages.flatMap((passage, position) =>
     passage ? [{ position, role: roleAt(position), passage }] : [],
   );
-  const insert = db.prepare(
-    `INSERT OR REPLACE INTO turn_passages (turn_id, position, document_id, role, passage)
-     SELECT ?1, value ->> 'position', value ->> '$.passage.documentId', value ->> 'role', value -> 'passage'
-     FROM json_each(?2) WHERE EXISTS (SELECT 1 FROM turns WHERE id = ?1)`,
-  );
-  const statements: D1PreparedStatement[] = [];
-  for (let at = 0; at < rows.length; at += PASSAGES_PER_STATEMENT) {
-    statements.push(insert.bind(turnId, JSON.stringify(rows.slice(at, at + PASSAGES_PER_STATEMENT))));
-  }
-  return rows.length > 0 ? [...statements, ...forgetMissingDocuments(db, turnId)] : [];
+  const insert = `INSERT INTO turn_passages (turn_id, position, document_id, role, passage)
+    SELECT ?2, value ->> 'position', value ->> '$.passage.documentId', value ->> 'role', value -> 'passage'
+    FROM json_each(?1) WHERE EXISTS (SELECT 1 FROM turns WHERE id = ?2)`;
+  return rows.length > 0 ? [...forRows(db, insert, rows, turnId), ...forgetMissingDocuments(db, turnId)] : [];
 }

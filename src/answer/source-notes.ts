@@ -1,0 +1,45 @@
+import type { Turn } from "../api/conversations.ts";
+import type { Passage } from "../api/search.ts";
+
+type Answered = Pick<Turn, "answer" | "mode" | "plain" | "sources" | "citations" | "uncited" | "warnings">;
+
+const RULE = "\n\n---\n\n";
+const HEADINGS = {
+  generated: "Sources:",
+  excerpts: "These are excerpts, not a written answer. Sources:",
+  no_answer: "Nearest passages:",
+};
+
+/** Names and quotes come from documents, so they may not add links, images or markup. */
+export const escapeMarkdown = (text: string): string =>
+  text.replace(/\s+/g, " ").replace(/[\\`*[\]<>]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, "\\$&");
+
+export const placeOf = ({ path, page }: Pick<Passage, "path" | "page">): string => (page ? `${path}, page ${page}` : path);
+
+/** What the page shows beside an answer, as Markdown to follow it, for clients that show only text. */
+export function sourceNotes({ answer, mode, plain, sources, citations, uncited, warnings }: Answered): string {
+  if (plain) return `${RULE}No documents were consulted.`;
+  const listed = sources.flatMap((source, at) => {
+    const quote = citations.find((citation) => citation.source === at + 1)?.quote;
+    if (!source || (quote === undefined && mode !== "no_answer")) return [];
+    const backing = mode === "generated" && quote ? `: “${escapeMarkdown(quote)}”` : "";
+    return [`- [${at + 1}] ${escapeMarkdown(placeOf(source))}${backing}`];
+  });
+  const doubts = [
+    ...citations.filter(({ supported }) => !supported).map(({ claim, problem }) => `“${claim}” ${problem}`),
+    ...uncited.map(({ start, end }) => `“${answer.slice(start, end)}” No passage backs it.`),
+  ];
+  const notes = [
+    listed.length > 0 && `${HEADINGS[mode]}\n${listed.join("\n")}`,
+    doubts.length > 0 && `Not supported by the sources:\n${doubts.map((doubt) => `- ${escapeMarkdown(doubt)}`).join("\n")}`,
+    warnings.length > 0 && `Note: ${warnings.join(" ")}`,
+  ].filter(Boolean);
+  return notes.length > 0 ? RULE + notes.join("\n\n") : "";
+}
+
+/** An answer that a client sends back as history, without the notes that followed it. */
+export function withoutSourceNotes(text: string): string {
+  const at = text.lastIndexOf(RULE);
+  const openings = [...Object.values(HEADINGS), "Not supported by the sources:", "Note: "];
+  return at >= 0 && openings.some((opening) => text.startsWith(opening, at + RULE.length)) ? text.slice(0, at) : text;
+}

@@ -1,0 +1,25 @@
+import type { Conversation, Turn } from "../api/conversations.ts";
+import { findCode } from "./markers.ts";
+import { escapeMarkdown, sourceNotes } from "./source-notes.ts";
+
+/** A conversation as a Markdown file. Only a model's answers are Markdown already: the rest is escaped. */
+export function toMarkdown({ title, turns }: Conversation): string {
+  return `${[`# ${escapeMarkdown(title)}`, ...turns.map(turnToMarkdown)].join("\n\n")}\n`;
+}
+
+function turnToMarkdown(turn: Turn): string {
+  const answer = turn.mode === "excerpts" ? turn.answer.split("\n\n").map(quoted).join("\n\n") : inert(turn.answer);
+  const ending = { complete: "", erased: "", stopped: "(Stopped.)", failed: `(Failed: ${turn.error})` }[turn.status];
+  const body = [answer, escapeMarkdown(ending)].filter(Boolean).join("\n\n");
+  return `## ${escapeMarkdown(turn.question)}\n\n${body}${sourceNotes(turn)}`;
+}
+
+const quoted = (excerpt: string): string => `> ${escapeMarkdown(excerpt).replace(/\\\[(\d+)\\\]$/, "[$1]")}`;
+
+/** A document can make a model write an image or HTML, which a Markdown viewer would fetch. */
+function inert(markdown: string): string {
+  const code = findCode(markdown);
+  return markdown.replace(/(?<!\\)(?:(?<=!)\[|<(?=[a-z/!]))/gi, (mark, at: number) =>
+    code.some(({ start, end }) => start <= at && at < end) ? mark : `\\${mark}`,
+  );
+}

@@ -1,0 +1,92 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import type { Context } from "hono";
+import { answer, wholeAnswer } from "../answer/answer.ts";
+import { ChatEvent, ChatReply, ChatRequest } from "../api/chat.ts";
+import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+import { publicError } from "./error-boundary.ts";
+import { ndjsonResponse } from "./streams.ts";
+
+export const chatRoutes = router();
+
+chatRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/chat",
+    summary: "Ask a question",
+    request: { body: jsonBody(ChatRequest) },
+    responses: { 200: jsonReply(ChatReply, "The answer, with its sources and checked citations"), ...FAILURES },
+  }),
+  async (c) => c.json(await outlastClient(c, wholeAnswer(ask(c, c.req.valid("json")))), 200),
+);
+
+chatRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/api/chat_stream",
+    summary: "Ask a question, and stream the answer",
+    request: { body: jsonBody(ChatRequest) },
+    responses: {
+      200: { description: "One event a line", content: { "application/x-ndjson": { schema: ChatEvent } } },
+      ...FAILURES,
+    },
+  }),
+  (c) => streamEvents(c, ask(c, c.req.valid("json"))),
+);
+
+const QueryReply = ChatReply.pick({ mode: true, sources: true, citations: true, warnings: true }).extend({
+  message: z.string().describe("The answer"),
+});
+
+chatRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/query",
+    summary: "Ask a question, as scripts for the common Flask RAG server do",
+    request: { body: jsonBody(ChatRequest.pick({ query: true, collection: true })) },
+    responses: { 200: jsonReply(QueryReply, "The answer. No conversation is stored"), ...FAILURES },
+  }),
+  async (c) => {
+    const reply = await wholeAnswer(ask(c, { ...c.req.valid("json"), store: false }));
+    const { answer: message, mode, sources, citations, warnings } = reply;
+    return c.json({ message, mode, sources, citations, warnings }, 200);
+  },
+);
+
+export function ask(c: Context<AppEnv>, request: ChatRequest): AsyncGenerator<ChatEvent> {
+  return answer(c.var.services, request, c.req.raw.signal);
+}
+
+/** The runtime ends a request when its client leaves, which would lose the partial answer. */
+function outlastClient<T>(c: Context<AppEnv>, work: Promise<T>): Promise<T> {
+  c.executionCtx.waitUntil(work.catch(() => {}));
+  return work;
+}
+
+/** Waits for the first event, so that an early failure is still an HTTP status. A later one becomes the last event. */
+export async function beginStream<Event>(
+  c: Context<AppEnv>,
+  events: AsyncGenerator<Event>,
+): Promise<AsyncIterable<Event | Extract<ChatEvent, { type: "error" }>>> {
+  const { signal } = c.req.raw;
+  const first = await outlastClient(c, events.next());
+  const ended = Promise.withResolvers<unknown>();
+  const end = (): void => ended.resolve(events.return(undefined));
+  outlastClient(c, ended.promise);
+  if (signal.aborted) end();
+  signal.addEventListener("abort", end);
+  return (async function* () {
+    try {
+      if (!first.done) yield first.value;
+      yield* events;
+    } catch (error) {
+      if (signal.aborted) return;
+      const { message, code } = publicError(error, c.var.requestId);
+      yield { type: "error" as const, error: message, code };
+    } finally {
+      end();
+    }
+  })();
+}
+
+export const streamEvents = async (c: Context<AppEnv>, events: AsyncGenerator<object>): Promise<Response> =>
+  ndjsonResponse(await beginStream(c, events));

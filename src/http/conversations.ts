@@ -1,0 +1,114 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import { existingConversation } from "../answer/prepare.ts";
+import { toMarkdown } from "../answer/transcript.ts";
+import {
+  Conversation,
+  ConversationChange,
+  ConversationList,
+  ConversationQuery,
+  ConversationSummary,
+  TurnsQuery,
+} from "../api/conversations.ts";
+import { deleteConversation, listConversations, renameConversation } from "../store/conversations.ts";
+import { dropTurns, readTurns } from "../store/turns.ts";
+import { FAILURES, jsonBody, jsonReply, router } from "./context.ts";
+import { attachment } from "./document-content.ts";
+
+const params = z.object({ id: z.string().max(64) });
+
+export const conversationRoutes = router();
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/conversations",
+    summary: "List a collection's conversations",
+    request: { query: ConversationQuery },
+    responses: { 200: jsonReply(ConversationList, "One page; `cursor` is null on the last"), ...FAILURES },
+  }),
+  async (c) => {
+    const { db, config } = c.var.services;
+    const { collection = config.COLLECTION_NAME, ...page } = c.req.valid("query");
+    return c.json(await listConversations(db, collection, page), 200);
+  },
+);
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/conversations/{id}",
+    summary: "Read a conversation",
+    request: { params },
+    responses: { 200: jsonReply(Conversation, "The conversation, with its turns"), ...FAILURES },
+  }),
+  async (c) => c.json(await wholeConversation(c.var.services.db, c.req.valid("param").id), 200),
+);
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/api/conversations/{id}/export",
+    summary: "Download a conversation as Markdown",
+    request: { params },
+    responses: { 200: { description: "The questions, answers and sources, as `text/markdown`" }, ...FAILURES },
+  }),
+  async (c) => {
+    const conversation = await wholeConversation(c.var.services.db, c.req.valid("param").id);
+    return c.body(toMarkdown(conversation), 200, {
+      "Content-Type": "text/markdown; charset=utf-8",
+      "Content-Disposition": attachment(`${conversation.title}.md`),
+    });
+  },
+);
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "patch",
+    path: "/api/conversations/{id}",
+    summary: "Rename a conversation",
+    request: { params, body: jsonBody(ConversationChange) },
+    responses: { 200: jsonReply(ConversationSummary, "The conversation"), ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    const { id } = c.req.valid("param");
+    await renameConversation(db, id, c.req.valid("json").title);
+    return c.json(await existingConversation(db, id), 200);
+  },
+);
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "delete",
+    path: "/api/conversations/{id}",
+    summary: "Delete a conversation",
+    request: { params },
+    responses: { 204: { description: "Deleted" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    await deleteConversation(db, (await existingConversation(db, c.req.valid("param").id)).id);
+    return c.body(null, 204);
+  },
+);
+
+conversationRoutes.openapi(
+  createRoute({
+    method: "delete",
+    path: "/api/conversations/{id}/turns",
+    summary: "Drop a conversation's last turns, to undo them or to ask again",
+    request: { params, query: TurnsQuery },
+    responses: { 204: { description: "Dropped" }, ...FAILURES },
+  }),
+  async (c) => {
+    const { db } = c.var.services;
+    const { id } = await existingConversation(db, c.req.valid("param").id);
+    await dropTurns(db, id, Number(c.req.valid("query").from));
+    return c.body(null, 204);
+  },
+);
+
+async function wholeConversation(db: D1Database, id: string): Promise<Conversation> {
+  const [summary, turns] = await Promise.all([existingConversation(db, id), readTurns(db, id)]);
+  return { ...summary, turns };
+}

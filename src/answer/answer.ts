@@ -16,7 +16,11 @@ import { fitHistory, roomIn, tokensOf } from "./window.ts";
  * The one way that a question is answered, whoever asks. It ends with `done` or throws, and what it throws before its
  * first event has left no trace. Aborting the signal, or leaving the generator, stops the model and keeps the turn.
  */
-export async function* answer(services: Services, request: ChatRequest, signal: AbortSignal): AsyncGenerator<ChatEvent> {
+export async function* answer(
+  services: Services,
+  request: ChatRequest,
+  signal: AbortSignal,
+): AsyncGenerator<ChatEvent> {
   const startedAt = Date.now();
   const finished = new AbortController();
   const asking = await prepare(services, request, AbortSignal.any([signal, finished.signal]));
@@ -72,7 +76,8 @@ function chatPlainly(asking: Asking, model: ChatModel): AsyncGenerator<Progress>
   return generate(asking, model, (share) => {
     const room = roomIn(model, [system, question]);
     const history = fitHistory(messages, share === 1 ? room : Math.min(room, tokensOf(messages)), share);
-    if (history.length < messages.length) warn(asking, "The start of the conversation no longer fits the model's window.");
+    if (history.length < messages.length)
+      warn(asking, "The start of the conversation no longer fits the model's window.");
     return toMessages({ system, history, material: [], question });
   });
 }

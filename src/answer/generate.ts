@@ -56,7 +56,9 @@ export async function* generate(
   const rest = markers?.end();
   if (rest) yield { type: "chunk", data: rest };
   if (reply.answer.trim() === "") {
-    const cause = reply.trace.cutOff ? "ran out of tokens before it answered. Raise NUM_CTX" : "gave no answer. Ask again";
+    const cause = reply.trace.cutOff
+      ? "ran out of tokens before it answered. Raise NUM_CTX"
+      : "gave no answer. Ask again";
     throw new OllamaError("ollama_failed", `${model.name} ${cause}, or choose another model.`);
   }
 }
@@ -96,7 +98,10 @@ export async function consult(
   const written = await services.ollama.complete({ model, messages, temperature: 0, think: false, signal, ...options });
   const tags = new ThinkTags();
   const parts = [...tags.push(written), ...tags.end()].filter(({ type }) => type === "content");
-  return parts.map(({ text }) => text).join("").trim();
+  return parts
+    .map(({ text }) => text)
+    .join("")
+    .trim();
 }
 
 /** Whether Ollama failed in a way that Carrel can work around. A client that has left is no such failure. */

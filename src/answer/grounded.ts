@@ -1,14 +1,23 @@
 import type { Source } from "../api/chat.ts";
 import type { ChatModel, Message } from "../ollama/types.ts";
 import type { FoundPassage } from "../search/types.ts";
+import { isRestrictive } from "../store/filter.ts";
+import { readPassages } from "../store/passages.ts";
 import { listScope } from "../store/scope.ts";
 import { type Asking, type Progress, warn } from "./asking.ts";
 import { chooseExcerpts, type Excerpt } from "./excerpts.ts";
-import { retrieveInContext } from "./follow-up/index.ts";
+import { lookUpInContext } from "./follow-up/index.ts";
 import { generate } from "./generate.ts";
 import { checkedOrExcerpts, refuse, showExcerpts } from "./outcomes.ts";
-import { chunkIdsOf, joinNeighbours, readChunks, toPassage, toSource, withoutRepeats } from "./passages.ts";
-import { ANSWER_INSTRUCTIONS, byAttention, fencePassage, type Prompt, toMessages, withOwnInstructions } from "./prompt.ts";
+import { chunkIdsOf, joinNeighbours, toPassage, toSource, withoutRepeats } from "./passages.ts";
+import {
+  ANSWER_INSTRUCTIONS,
+  byAttention,
+  fencePassage,
+  type Prompt,
+  toMessages,
+  withOwnInstructions,
+} from "./prompt.ts";
 import { research } from "./research.ts";
 import { fitHistory, fitPassages, roomIn, tokensOf, totalTokens } from "./window.ts";
 
@@ -21,7 +30,7 @@ const WHOLE = { mostDocuments: 100, charactersPerToken: 5 };
 export async function* answerFromPassages(asking: Asking): AsyncGenerator<Progress> {
   const { request, options, model, reply } = asking;
   const startedAt = Date.now();
-  let found = await retrieveInContext(asking);
+  let found = await lookUpInContext(asking);
   warn(asking, ...found.warnings);
   if (options.research && model) found = yield* research(asking, model, found);
   reply.trace.searchQuery = found.query;
@@ -31,27 +40,33 @@ export async function* answerFromPassages(asking: Asking): AsyncGenerator<Progre
   const mayAnswer = found.covered || !options.refuse;
   const choose = (sources: Source[]): Excerpt[] => chooseExcerpts(request.query, found.words, sources);
   if (mayAnswer && model) {
-    const passages = (await wholeScope(asking, model, found.passages)) ?? (await bestThatFit(asking, model, found.passages));
+    const passages =
+      (await wholeScope(asking, model, found.passages)) ?? (await bestThatFit(asking, model, found.passages));
     if (passages.length > 0) {
       const generation = generate(asking, model, composer(asking, model, passages));
       return yield* checkedOrExcerpts(asking, generation, choose);
     }
   }
-  if (!mayAnswer || nearest.length === 0) return yield* refuse(asking, await whyNot(asking, nearest.length > 0), nearest);
+  if (!mayAnswer || nearest.length === 0)
+    return yield* refuse(asking, await whyNot(asking, nearest.length > 0), nearest);
   const sources = found.passages.map(toSource);
   yield* showExcerpts(asking, choose(sources), sources);
 }
 
-export async function whyNot({ services, request, collection }: Asking, hasNearest: boolean): Promise<string> {
+async function whyNot({ services, request, collection }: Asking, hasNearest: boolean): Promise<string> {
   if (hasNearest) return "Your documents don't seem to cover this. The nearest passages are listed, in case they help.";
   const any = collection.id === null ? [] : await listScope(services.db, collection.id, request.filter, 1);
   if (any.length > 0) return "Your documents don't seem to cover this.";
-  return request.filter && collection.id !== null
+  return isRestrictive(request.filter) && collection.id !== null
     ? "No searchable document matches the selection."
     : "This collection has no searchable documents yet. Add some, then ask again.";
 }
 
-function budget({ request, history }: Asking, model: ChatModel, share = 1): { room: number } & Omit<Prompt, "material"> {
+function budget(
+  { request, history }: Asking,
+  model: ChatModel,
+  share = 1,
+): { room: number } & Omit<Prompt, "material"> {
   const system = withOwnInstructions(ANSWER_INSTRUCTIONS, request.system);
   const room = roomIn(model, [system, request.query], share);
   const kept = fitHistory(history.messages, room);
@@ -60,13 +75,20 @@ function budget({ request, history }: Asking, model: ChatModel, share = 1): { ro
 
 /** Everything in scope, with what the search found first, if it all fits. A request for `k` passages gets no more. */
 async function wholeScope(asking: Asking, model: ChatModel, found: FoundPassage[]): Promise<FoundPassage[] | null> {
-  const { services: { db }, request, collection } = asking;
+  const {
+    services: { db },
+    request,
+    collection,
+  } = asking;
   if (request.k !== undefined || collection.id === null) return null;
   const { room } = budget(asking, model);
   const documents = await listScope(db, collection.id, request.filter, WHOLE.mostDocuments + 1);
   const characters = documents.reduce((sum, document) => sum + document.characters, 0);
   if (documents.length > WHOLE.mostDocuments || characters > room * WHOLE.charactersPerToken) return null;
-  const passages = await joinNeighbours(db, withoutRepeats([...found, ...(await readChunks(db, chunkIdsOf(documents)))]));
+  const passages = await joinNeighbours(
+    db,
+    withoutRepeats([...found, ...(await readPassages(db, chunkIdsOf(documents)))]),
+  );
   return totalTokens(passages) <= room ? passages : null;
 }
 

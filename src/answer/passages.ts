@@ -2,7 +2,6 @@ import type { Source } from "../api/chat.ts";
 import type { Passage } from "../api/search.ts";
 import { chunkId, ordinalOf, type RevisionChunks, revisionOf } from "../chunk-id.ts";
 import type { FoundPassage } from "../search/types.ts";
-import { readPassages } from "../store/passages.ts";
 import { readStretches } from "../store/scope.ts";
 import { characterStart } from "../text/cuts.ts";
 
@@ -28,12 +27,6 @@ export const withoutRepeats = (passages: FoundPassage[]): FoundPassage[] => {
 /** The ids of all the chunks of some documents, in reading order. */
 export const chunkIdsOf = (documents: RevisionChunks[]): number[] =>
   documents.flatMap(({ revision, chunks }) => Array.from({ length: chunks }, (_, at) => chunkId(revision, at)));
-
-/** Chunks that no search found, in the order of their ids as given. */
-export async function readChunks(db: D1Database, ids: number[]): Promise<FoundPassage[]> {
-  const byId = new Map((await readPassages(db, ids)).map((passage) => [passage.chunkId, passage]));
-  return ids.flatMap((id) => byId.get(id) ?? []).map((passage) => ({ ...passage, score: 0 }));
-}
 
 /**
  * Makes one passage of chunks that follow one another on one page and under one heading, so that no sentence reaches

@@ -29,7 +29,12 @@ export async function prepare(services: Services, request: ChatRequest, signal: 
     findModel(services, request),
   ]);
   const settings = collection?.settings ?? DEFAULT_SETTINGS;
-  const { rewrite = settings.rewrite, rerank = settings.rerank, research = settings.research, refuse = settings.refuse } = request;
+  const {
+    rewrite = settings.rewrite,
+    rerank = settings.rerank,
+    research = settings.research,
+    refuse = settings.refuse,
+  } = request;
   const asking: Asking = {
     services,
     request,

@@ -2,12 +2,13 @@ import { z } from "zod";
 import type { Step } from "../api/chat.ts";
 import type { ChatModel, Message, Tool, ToolCall } from "../ollama/types.ts";
 import type { FoundPassage } from "../search/types.ts";
+import { readPassages } from "../store/passages.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type Asking, type Progress, warn } from "./asking.ts";
 import { isModelFailure } from "./generate.ts";
-import { readChunks, withoutRepeats } from "./passages.ts";
+import { type LookedUp, lookUp } from "./look-up.ts";
+import { withoutRepeats } from "./passages.ts";
 import { fencePassage, toMessages } from "./prompt.ts";
-import { type Retrieved, retrieve } from "./retrieve.ts";
 import { placeOf } from "./source-notes.ts";
 import { fitPassages, roomIn, tokensOf } from "./window.ts";
 
@@ -24,7 +25,10 @@ const Call = z.discriminatedUnion("name", [
     .object({ name: z.literal("search"), arguments: z.object({ query: z.string().trim().min(1).max(500) }) })
     .describe("Search the documents"),
   z
-    .object({ name: z.literal("read"), arguments: z.object({ passage: z.coerce.number().int().describe("Its number") }) })
+    .object({
+      name: z.literal("read"),
+      arguments: z.object({ passage: z.coerce.number().int().describe("Its number") }),
+    })
     .describe("Read the text before and after a passage"),
 ]);
 
@@ -39,7 +43,7 @@ const toolsOffered = (): Tool[] =>
   }));
 
 /** Lets the model search and read for a few steps. Whatever goes wrong, the answer rests on what was found until then. */
-export async function* research(asking: Asking, model: ChatModel, first: Retrieved): AsyncGenerator<Progress, Retrieved> {
+export async function* research(asking: Asking, model: ChatModel, first: LookedUp): AsyncGenerator<Progress, LookedUp> {
   if (!model.capabilities.includes("tools")) {
     warn(asking, `${model.name} doesn't support tools, so it could not research. A plain search was used.`);
     return first;
@@ -51,8 +55,13 @@ export async function* research(asking: Asking, model: ChatModel, first: Retriev
     const fresh = passages.filter(({ chunkId }) => !shown.some((other) => other.chunkId === chunkId));
     return fitPassages(fresh, room / (MOST_STEPS + 1)).map((passage) => fencePassage(passage, shown.push(passage)));
   };
-  const messages = toMessages({ system: INSTRUCTIONS, history: [], material: show(first.passages), question: first.query });
-  const findings: Pick<Retrieved, "passages" | "covered">[] = [first];
+  const messages = toMessages({
+    system: INSTRUCTIONS,
+    history: [],
+    material: show(first.passages),
+    question: first.query,
+  });
+  const findings: Pick<LookedUp, "passages" | "covered">[] = [first];
   const taken = new Set<string>();
 
   rounds: while (taken.size < MOST_STEPS && tokensOf(messages) < room) {
@@ -73,7 +82,9 @@ export async function* research(asking: Asking, model: ChatModel, first: Retriev
     }
   }
   const covered = findings.filter((finding) => finding.covered);
-  const passages = interleave((covered.length > 0 ? [...covered, ...findings] : findings).map((finding) => finding.passages));
+  const passages = interleave(
+    (covered.length > 0 ? [...covered, ...findings] : findings).map((finding) => finding.passages),
+  );
   return { ...first, passages: passages.slice(0, asking.request.k), covered: covered.length > 0 };
 }
 
@@ -97,12 +108,16 @@ async function perform(
 ): Promise<{ step: Step; passages: FoundPassage[]; covered: boolean }> {
   if (call.name === "search") {
     const { query } = call.arguments;
-    const { passages, covered } = await retrieve(asking, query, { k: PASSAGES_PER_SEARCH, rewrite: false, rerank: false });
+    const { passages, covered } = await lookUp(asking, query, {
+      k: PASSAGES_PER_SEARCH,
+      rewrite: false,
+      rerank: false,
+    });
     return { step: { action: "search", detail: query, passages: passages.length }, passages, covered };
   }
   const centre = shown[call.arguments.passage - 1];
   const ids = centre ? [centre.chunkId, centre.chunkId + 1, centre.chunkId - 1] : [];
-  const passages = await readChunks(asking.services.db, ids);
+  const passages = await readPassages(asking.services.db, ids);
   const detail = centre ? placeOf(centre) : "No such passage";
   return { step: { action: "read", detail, passages: passages.length }, passages, covered: false };
 }

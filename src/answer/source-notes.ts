@@ -14,7 +14,8 @@ const HEADINGS = {
 export const escapeMarkdown = (text: string): string =>
   text.replace(/\s+/g, " ").replace(/[\\`*[\]<>]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, "\\$&");
 
-export const placeOf = ({ path, page }: Pick<Passage, "path" | "page">): string => (page ? `${path}, page ${page}` : path);
+export const placeOf = ({ path, page }: Pick<Passage, "path" | "page">): string =>
+  page ? `${path}, page ${page}` : path;
 
 /** What the page shows beside an answer, as Markdown to follow it, for clients that show only text. */
 export function sourceNotes({ answer, mode, plain, sources, citations, uncited, warnings }: Answered): string {
@@ -31,7 +32,8 @@ export function sourceNotes({ answer, mode, plain, sources, citations, uncited, 
   ];
   const notes = [
     listed.length > 0 && `${HEADINGS[mode]}\n${listed.join("\n")}`,
-    doubts.length > 0 && `Not supported by the sources:\n${doubts.map((doubt) => `- ${escapeMarkdown(doubt)}`).join("\n")}`,
+    doubts.length > 0 &&
+      `Not supported by the sources:\n${doubts.map((doubt) => `- ${escapeMarkdown(doubt)}`).join("\n")}`,
     warnings.length > 0 && `Note: ${warnings.join(" ")}`,
   ].filter(Boolean);
   return notes.length > 0 ? RULE + notes.join("\n\n") : "";

@@ -6,6 +6,14 @@ import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "./context.ts
 import { publicError } from "./error-boundary.ts";
 import { ndjsonResponse } from "./streams.ts";
 
+/** Typed loosely, or the handler would have to give one JSON value. */
+export type StreamedReply = { description: string; content?: object };
+
+const EVENT_LINES: StreamedReply = {
+  description: "One event a line",
+  content: { "application/x-ndjson": { schema: ChatEvent } },
+};
+
 export const chatRoutes = router();
 
 chatRoutes.openapi(
@@ -25,10 +33,7 @@ chatRoutes.openapi(
     path: "/api/chat_stream",
     summary: "Ask a question, and stream the answer",
     request: { body: jsonBody(ChatRequest) },
-    responses: {
-      200: { description: "One event a line", content: { "application/x-ndjson": { schema: ChatEvent } } },
-      ...FAILURES,
-    },
+    responses: { 200: EVENT_LINES, ...FAILURES },
   }),
   (c) => streamEvents(c, ask(c, c.req.valid("json"))),
 );

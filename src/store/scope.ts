@@ -1,6 +1,6 @@
 import type { Filter } from "../api/search.ts";
 import { type RevisionChunks, revisionOf } from "../chunk-id.ts";
-import { matchingRevisions } from "./filter.ts";
+import { isRestrictive, matchingRevisions } from "./filter.ts";
 import { all, LISTED, ofRevision } from "./sql.ts";
 
 /** A searchable document among those that a question may draw on. */
@@ -19,7 +19,7 @@ export async function listScope(
   filter: Filter | undefined,
   limit = -1,
 ): Promise<ScopedDocument[]> {
-  const matching = filter && (await matchingRevisions(db, collectionId, filter));
+  const matching = isRestrictive(filter) ? await matchingRevisions(db, collectionId, filter) : null;
   const revisions = matching?.slice(0, limit < 0 ? undefined : limit).map(({ revision }) => revision);
   const sql = `SELECT d.id, d.path, r.id AS revision, r.chunks, r.title, r.pages, r.characters
     FROM documents d JOIN revisions r ON r.id = d.live_revision AND r.document_id = d.id
@@ -41,7 +41,9 @@ export async function readStretches(db: D1Database, stretches: Stretch[]): Promi
     SELECT (SELECT max(s.id) FROM sections s
       WHERE ${ofRevision("s.id", "(j.value ->> 'revision')")} AND s.start <= j.value ->> 'start')
     FROM json_each(?1) j)`;
-  const sections = await all<{ id: number; start: number; text: string }>(db.prepare(sql).bind(JSON.stringify(stretches)));
+  const sections = await all<{ id: number; start: number; text: string }>(
+    db.prepare(sql).bind(JSON.stringify(stretches)),
+  );
   return stretches.map(({ revision, start, end }) => {
     const section = sections.find(
       (row) => revisionOf(row.id) === revision && row.start <= start && end <= row.start + row.text.length,

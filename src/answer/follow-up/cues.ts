@@ -18,7 +18,8 @@ const POINTING_IN_OTHER_SCRIPTS = set(
   "это этот эта эти этого он она оно они его её их него неё них там 它 他 她 这 這 那 其 该 그 ذلك هذا هذه تلك มัน เขา นั้น",
 );
 /** A question that is left unfinished, or that ends on a pointing word which is elsewhere an article or a filler. */
-const CONTINUES = /^[\s¿]*(?:(?:and|but|also|so|then|what about|how about|und|aber|was ist mit|y|pero|et|mais|e)\b|(?:а|и|но) |แล้ว|では|それ)|呢[?\s]*$/;
+const CONTINUES =
+  /^[\s¿]*(?:(?:and|but|also|so|then|what about|how about|und|aber|was ist mit|y|pero|et|mais|e)\b|(?:а|и|но) |แล้ว|では|それ)|呢[?\s]*$/;
 const ENDS_POINTING = /\b(?:das|es|there|then|one|more)[?\s]*$|^(?:それ|その)/;
 
 /** What a question's wording says about whether it leans on an earlier one. */
@@ -35,11 +36,13 @@ export interface Cues {
 export function cuesOf(question: string): Cues {
   const language = languageOf(question);
   const folded = fold(question);
-  const pointing = (word: string): boolean => POINTING_IN_OTHER_SCRIPTS.has(word) || !!POINTING_WORDS[language]?.has(word);
+  const pointing = (word: string): boolean =>
+    POINTING_IN_OTHER_SCRIPTS.has(word) || !!POINTING_WORDS[language]?.has(word);
   // Chinese and Japanese terms are characters and pairs, about four to a word.
   const size = terms(question, language).reduce((sum, term) => sum + (/^[\u3000-\ud7af]/.test(term) ? 0.25 : 1), 0);
   return {
-    points: size === 0 || ENDS_POINTING.test(folded) || tokenize(question, language).some((token) => pointing(token.folded)),
+    points:
+      size === 0 || ENDS_POINTING.test(folded) || tokenize(question, language).some((token) => pointing(token.folded)),
     continues: CONTINUES.test(folded),
     names: namesIn(question),
     size,

@@ -3,9 +3,9 @@ import { fold } from "../../text/fold.ts";
 import { termWeights, type WeightedWord } from "../../text/terms.ts";
 import type { Asking } from "../asking.ts";
 import { type Reading, readPassage } from "../check/reading.ts";
+import { DEFAULT_PASSAGES, type LookedUp, lookUp } from "../look-up.ts";
 import { withoutMarkers } from "../markers.ts";
 import { withoutRepeats } from "../passages.ts";
-import { DEFAULT_PASSAGES, type Retrieved, retrieve } from "../retrieve.ts";
 import { type Cues, cuesOf, namesIn, subjectOf, withoutNames } from "./cues.ts";
 import { restate } from "./restate.ts";
 
@@ -27,22 +27,22 @@ interface Rated {
  * Searches for a question in the light of the conversation. The wording only hints at a follow-up. The collection
  * decides: the question is one if passages about the earlier subject meet it about as well as any others do.
  */
-export async function retrieveInContext(asking: Asking): Promise<Retrieved> {
+export async function lookUpInContext(asking: Asking): Promise<LookedUp> {
   const { request, history, model, options } = asking;
   const earlier = subjectOf(history.messages);
-  if (!earlier) return retrieve(asking, request.query);
+  if (!earlier) return lookUp(asking, request.query);
 
   const cues = cuesOf(request.query);
   const restated = model && (cues.points || cues.continues) ? await restate(asking, model) : null;
-  const byModel = restated ? await retrieve(asking, restated) : null;
+  const byModel = restated ? await lookUp(asking, restated) : null;
   if (byModel?.covered) return byModel;
 
   // "What about the Pro plan?" asks the earlier question again of something else.
   const swapsName = cues.continues && cues.names.length > 0 && cues.size <= cues.names.length + 1;
   const subject = swapsName ? withoutNames(earlier) : [earlier, ...namesAnswered(asking, cues)].join(" ");
   const [alone, linked] = await Promise.all([
-    retrieve(asking, request.query),
-    retrieve(asking, `${subject} ${request.query}`, TRIAL),
+    lookUp(asking, request.query),
+    lookUp(asking, `${subject} ${request.query}`, TRIAL),
   ]);
   const subjectWords = linked.words.filter(({ word }) => !alone.words.some((own) => own.word === word));
   const rated = rate(withoutRepeats([...linked.passages, ...alone.passages]), alone.words, subjectWords, {
@@ -50,7 +50,7 @@ export async function retrieveInContext(asking: Asking): Promise<Retrieved> {
     names: namesIn(subject).map(fold),
   });
   if (!followsUp(cues, alone, rated, swapsName)) return alone;
-  if (options.rewrite || options.rerank) return { ...(await retrieve(asking, linked.query)), covered: true };
+  if (options.rewrite || options.rerank) return { ...(await lookUp(asking, linked.query)), covered: true };
 
   const worth = ({ passage, answers, onSubject }: Rated): number => {
     const rankAlone = alone.passages.findIndex(({ chunkId }) => chunkId === passage.chunkId);
@@ -66,7 +66,7 @@ export async function retrieveInContext(asking: Asking): Promise<Retrieved> {
     covered:
       linked.covered ||
       rated.some(({ answers, onSubject }) => onSubject >= ON_SUBJECT && answers >= 0.75) ||
-      (await retrieve(asking, subject, TRIAL)).covered,
+      (await lookUp(asking, subject, TRIAL)).covered,
     words: [...alone.words, ...subjectWords.map(({ word, weight }) => ({ word, weight: weight * SUBJECT_WEIGHT }))],
   };
 }
@@ -85,7 +85,10 @@ function rate(
   subjectWords: WeightedWord[],
   earlier: { documentIds: string[]; names: string[] },
 ): Rated[] {
-  const stressed = subjectWords.map(({ word, weight }) => ({ word, weight: weight * (earlier.names.includes(word) ? 3 : 1) }));
+  const stressed = subjectWords.map(({ word, weight }) => ({
+    word,
+    weight: weight * (earlier.names.includes(word) ? 3 : 1),
+  }));
   const shares = passages.map((passage) => {
     const reading = readPassage(passage);
     return { passage, answers: shareOf(ownWords, reading), subject: shareOf(stressed, reading) };
@@ -109,7 +112,7 @@ function shareOf(words: WeightedWord[], { terms, language }: Reading): number {
   return found / (total || 1);
 }
 
-function followsUp(cues: Cues, alone: Retrieved, rated: Rated[], swapsName: boolean): boolean {
+function followsUp(cues: Cues, alone: LookedUp, rated: Rated[], swapsName: boolean): boolean {
   const onSubject = rated.filter((entry) => entry.onSubject >= ON_SUBJECT);
   const here = Math.max(0, ...onSubject.map(({ answers }) => answers));
   const anywhere = Math.max(0, ...rated.map(({ answers }) => answers));

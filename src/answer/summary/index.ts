@@ -1,22 +1,27 @@
 import type { ChatModel } from "../../ollama/types.ts";
 import type { FoundPassage } from "../../search/types.ts";
+import { readPassages } from "../../store/passages.ts";
 import type { ScopedDocument } from "../../store/scope.ts";
 import type { Asking, Progress } from "../asking.ts";
 import { checkedOrExcerpts, showExcerpts } from "../outcomes.ts";
-import { chunkIdsOf, joinNeighbours, readChunks, toSource } from "../passages.ts";
+import { chunkIdsOf, joinNeighbours, toSource } from "../passages.ts";
+import { totalTokens } from "../window.ts";
 import { keySentences } from "./key-sentences.ts";
 import { mostTokensRead, summariseInStages } from "./stages.ts";
-import { totalTokens } from "../window.ts";
 
 /** About 300 pages. Of a longer text, chunks are taken at even steps. */
 const MOST_CHARACTERS = 1_000_000;
 
 /** Summarises whole documents, and ends by saying how much of them was read. */
 export async function* summarise(asking: Asking, documents: ScopedDocument[]): AsyncGenerator<Progress> {
-  const { services: { db }, model, reply } = asking;
+  const {
+    services: { db },
+    model,
+    reply,
+  } = asking;
   const allIds = chunkIdsOf(documents);
   const characters = documents.reduce((sum, document) => sum + document.characters, 0);
-  let chunks = await readChunks(db, evenly(allIds, MOST_CHARACTERS / characters));
+  let chunks = await readPassages(db, evenly(allIds, MOST_CHARACTERS / characters));
   if (model) chunks = evenly(chunks, mostTokensRead(asking, model) / totalTokens(chunks));
   reply.coverage = chunks.length / allIds.length;
   reply.context.dropped = allIds.length - chunks.length;

@@ -22,7 +22,11 @@ const tokensIn = (parts: string[]): number => parts.reduce((sum, part) => sum + 
 export const mostTokensRead = (asking: Asking, model: ChatModel): number => roomOf(asking, model) * MOST_STAGES;
 
 /** Has the model take notes on a windowful at a time, then on its notes, until all that is left fits one window. */
-export async function* summariseInStages(asking: Asking, model: ChatModel, passages: FoundPassage[]): AsyncGenerator<Progress> {
+export async function* summariseInStages(
+  asking: Asking,
+  model: ChatModel,
+  passages: FoundPassage[],
+): AsyncGenerator<Progress> {
   let room = roomOf(asking, model);
   let material = passages.flatMap((passage, at) => fenceInParts(passage, at + 1, room));
   for (let retries = 2; ; retries--) {
@@ -47,7 +51,12 @@ function fenceInParts(passage: FoundPassage, number: number, room: number): stri
   return [fencePassage({ ...passage, text }, number), ...parts];
 }
 
-async function* takeNotes(asking: Asking, model: ChatModel, material: string[], room: number): AsyncGenerator<Progress, string[]> {
+async function* takeNotes(
+  asking: Asking,
+  model: ChatModel,
+  material: string[],
+  room: number,
+): AsyncGenerator<Progress, string[]> {
   const windowfuls: string[][] = [];
   for (const part of material) {
     const last = windowfuls.at(-1);
@@ -63,7 +72,10 @@ async function* takeNotes(asking: Asking, model: ChatModel, material: string[], 
     const written = cutToTokens(await writing, maxTokens);
     if (written) notes.push(fence("notes", written));
     else warn(asking, `${model.name} took no notes on a part of the text, so the summary lacks it.`);
-    yield { type: "step", data: { action: "summarise", detail: `Part ${at + 1} of ${windowfuls.length}`, passages: parts.length } };
+    yield {
+      type: "step",
+      data: { action: "summarise", detail: `Part ${at + 1} of ${windowfuls.length}`, passages: parts.length },
+    };
   }
   if (notes.length === 0) throw new OllamaError("ollama_failed", `${model.name} took no notes. Choose another model.`);
   return notes;

@@ -1,3 +1,4 @@
+import { isRestrictive } from "../../store/filter.ts";
 import { listScope, type ScopedDocument } from "../../store/scope.ts";
 import { fold } from "../../text/fold.ts";
 import { displayTitle } from "../../text/title.ts";
@@ -12,16 +13,20 @@ const ALL_OF_THEM = /\b(?:all|every\w*|these|collection|library|documents|files|
 export async function summaryTarget(asking: Asking): Promise<ScopedDocument[] | null> {
   const { services, request, collection, history } = asking;
   if (collection.id === null || !mayAskForSummary(request.query)) return null;
-  const scope = (await listScope(services.db, collection.id, request.filter)).sort((a, b) => a.path.localeCompare(b.path));
+  const scope = (await listScope(services.db, collection.id, request.filter)).sort((a, b) =>
+    a.path.localeCompare(b.path),
+  );
   const { named, rest } = findNamed(request.query, scope);
   if (scope.length === 0 || !asksForSummary(rest, named.length > 0)) return null;
   if (named.length > 0) return named;
 
-  const isSelection = Object.keys(request.filter ?? {}).length > 0;
-  if (isSelection || scope.length === 1 || ALL_OF_THEM.test(rest)) return scope;
+  if (isRestrictive(request.filter) || scope.length === 1 || ALL_OF_THEM.test(rest)) return scope;
   const discussed = scope.find(({ id }) => id === history.documentIds[0]);
   const chosen = discussed ?? scope.reduce((a, b) => (b.revision > a.revision ? b : a));
-  warn(asking, `No document was named, so the one last ${discussed ? "cited" : "added"} was taken. Name or select another.`);
+  warn(
+    asking,
+    `No document was named, so the one last ${discussed ? "cited" : "added"} was taken. Name or select another.`,
+  );
   return [chosen];
 }
 
@@ -37,7 +42,12 @@ function findNamed(question: string, scope: ScopedDocument[]): { named: ScopedDo
   for (const name of [...spellings.keys()].filter((name) => rest.includes(name)).sort((a, b) => b.length - a.length)) {
     const without = rest.replace(new RegExp(String.raw`(?<![a-zа-я\d])${RegExp.escape(name)}(?![a-zа-я\d]|\.\w)`), " ");
     // "Summarise this document" doesn't name "document.pdf" or "summary.txt".
-    if (without === rest || !mayAskForSummary(without) || new RegExp(`this ${RegExp.escape(name)}(?![.\\w])`).test(rest)) continue;
+    if (
+      without === rest ||
+      !mayAskForSummary(without) ||
+      new RegExp(`this ${RegExp.escape(name)}(?![.\\w])`).test(rest)
+    )
+      continue;
     rest = without;
     for (const { document } of spellings.get(name) ?? []) named.add(document);
   }

@@ -5,12 +5,12 @@ import type { Asking } from "./asking.ts";
 export const DEFAULT_PASSAGES = 8;
 
 /** What a search found, and the query that found it. */
-export interface Retrieved extends Found {
+export interface LookedUp extends Found {
   query: string;
 }
 
 /** A search within the question's collection and filter, with its options. */
-export async function retrieve(asking: Asking, query: string, overrides: Partial<Search> = {}): Promise<Retrieved> {
+export async function lookUp(asking: Asking, query: string, overrides: Partial<Search> = {}): Promise<LookedUp> {
   const { services, request, collection, options, signal } = asking;
   const found = await search(services, {
     query,

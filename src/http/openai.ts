@@ -1,0 +1,86 @@
+import { createRoute, z } from "@hono/zod-openapi";
+import { wholeAnswer } from "../answer/answer.ts";
+import { Completion, CompletionRequest, OpenAiError, OpenAiModel } from "../api/openai.ts";
+import { CarrelError } from "../errors.ts";
+import type { Services } from "../services.ts";
+import { listCollections } from "../store/collections.ts";
+import { ask, beginStream, type StreamedReply } from "./chat.ts";
+import { jsonBody, jsonReply, router } from "./context.ts";
+import { toChatRequest, toCompletion, toCompletionChunks } from "./openai-shapes.ts";
+import { textStream } from "./streams.ts";
+
+const FAILURES = { default: jsonReply(OpenAiError, "What went wrong, in OpenAI's shape") };
+const COMPLETION: StreamedReply = jsonReply(
+  Completion,
+  "The completion or, with `stream`, its chunks as server-sent events",
+);
+
+export const openAiRoutes = router();
+
+openAiRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/v1/models",
+    summary: "List the collections, as OpenAI models",
+    responses: {
+      200: jsonReply(z.object({ object: z.literal("list"), data: z.array(OpenAiModel) }), "All of them"),
+      ...FAILURES,
+    },
+  }),
+  async (c) => c.json({ object: "list" as const, data: await listModels(c.var.services) }, 200),
+);
+
+openAiRoutes.openapi(
+  createRoute({
+    method: "get",
+    path: "/v1/models/{model}",
+    summary: "Read one collection, as an OpenAI model",
+    request: { params: CompletionRequest.pick({ model: true }) },
+    responses: { 200: jsonReply(OpenAiModel, "The model"), ...FAILURES },
+  }),
+  async (c) => c.json(await existingModel(c.var.services, c.req.valid("param").model), 200),
+);
+
+openAiRoutes.openapi(
+  createRoute({
+    method: "post",
+    path: "/v1/chat/completions",
+    summary: "Ask a collection, as an OpenAI client does",
+    request: { body: jsonBody(CompletionRequest) },
+    responses: { 200: COMPLETION, ...FAILURES },
+  }),
+  async (c) => {
+    const request = c.req.valid("json");
+    await existingModel(c.var.services, request.model);
+    const events = ask(c, toChatRequest(request));
+    if (!request.stream) return c.json(toCompletion(await wholeAnswer(events), request.model), 200);
+    return new Response(textStream(toCompletionChunks(await beginStream(c, events), request)), {
+      headers: {
+        "Content-Type": "text/event-stream",
+        "Cache-Control": "no-store, no-transform",
+        "Content-Encoding": "identity",
+      },
+    });
+  },
+);
+
+/** The default collection is listed before its first upload, so that a client can be set up on an empty Carrel. */
+async function listModels({ db, config }: Services): Promise<OpenAiModel[]> {
+  const names = (await listCollections(db)).map(({ name }) => name);
+  return (names.length > 0 ? names : [config.COLLECTION_NAME]).map((id) => ({
+    id,
+    object: "model",
+    created: 0,
+    owned_by: "carrel",
+  }));
+}
+
+async function existingModel(services: Services, name: string): Promise<OpenAiModel> {
+  const model = (await listModels(services)).find(({ id }) => id === name);
+  if (model) return model;
+  throw new CarrelError(
+    404,
+    "model_not_found",
+    `There is no collection named ${name}. Each is a model: see /v1/models.`,
+  );
+}

@@ -10,9 +10,10 @@ Object.assign(process.env, {
 
 export default defineConfig({
   test: {
+    silent: "passed-only",
     projects: [
       {
-        plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, remoteBindings: false })],
+        plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, remoteBindings: false, verbose: false })],
         test: { name: "worker", include: ["test/worker/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 60_000 },
       },
       { test: { name: "node", include: ["test/node/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 } },

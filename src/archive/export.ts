@@ -12,7 +12,7 @@ import {
 import type { StoredCollection } from "../store/collections.ts";
 import { exportConversations } from "../store/conversations.ts";
 import { readInlineOriginals, readRange } from "../store/originals.ts";
-import { unpackBatch, type VectorsById } from "../vectors/batches.ts";
+import { unpackBatch, type VectorMap } from "../vectors/vector-math.ts";
 
 // An export comes in pages, each within one invocation's limits. A page gives the next one's cursor, or null.
 type Page = AsyncGenerator<ExportRecord, string | null>;
@@ -130,7 +130,9 @@ async function readText(
     from + CHARACTERS_AT_ONCE,
   );
   const ids = text.chunks.map(({ id }) => id);
-  const vectors = active ? unpackBatch(active, await services.vectors(active.backend).get(active, ids)) : new Map();
+  const vectors: VectorMap = active
+    ? unpackBatch(await services.vectors(active.backend).get(active, ids), active.dimensions)
+    : new Map();
   const chunks = Map.groupBy(text.chunks, ({ id }) => revisionOf(id));
   const byRevision = Map.groupBy(text.sections, ({ id }) => revisionOf(id));
   return new Map(
@@ -144,7 +146,7 @@ async function readText(
 function archived(
   { page, ocr, text, blocks, start: offset }: PlacedSection,
   chunks: PlacedChunk[],
-  vectors: VectorsById,
+  vectors: VectorMap,
 ): ArchivedSection {
   const own = chunks.filter(({ start }) => start >= offset && start < offset + text.length);
   return {

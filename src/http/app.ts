@@ -1,6 +1,7 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { version } from "../../package.json";
 import { CarrelError } from "../errors.ts";
+import { answeringRoutes } from "./answering.ts";
 import { archiveRoutes } from "./archive.ts";
 import { collectionRoutes } from "./collections.ts";
 import { jsonReply, router } from "./context.ts";
@@ -41,6 +42,7 @@ const ROUTES = [
   documentRoutes,
   documentContentRoutes,
   searchRoutes,
+  answeringRoutes,
   archiveRoutes,
 ];
 for (const routes of ROUTES) app.route("/", routes);

@@ -3,6 +3,7 @@ import { HTTPException } from "hono/http-exception";
 import type { ErrorReply } from "../api/common.ts";
 import { CarrelError } from "../errors.ts";
 import { errorFields, log } from "../log.ts";
+import { openAiError } from "./openai-errors.ts";
 
 /** What the user may be told of any error. One that nobody foresaw is logged, and shown only by its request id. */
 export function publicError(error: unknown, requestId?: string): CarrelError {
@@ -31,5 +32,6 @@ export function publicError(error: unknown, requestId?: string): CarrelError {
 export function errorResponse(error: unknown, c: Context): Response {
   const { message, code, status, retryAfterSeconds } = publicError(error, c.get("requestId"));
   if (retryAfterSeconds !== undefined) c.header("Retry-After", String(retryAfterSeconds));
+  if (c.req.path.startsWith("/v1/")) return c.json(openAiError({ status, code, message }), status);
   return c.json({ error: message, code } satisfies ErrorReply, status);
 }

@@ -15,16 +15,14 @@ export function textStream(texts: AsyncIterable<string>): ReadableStream<Uint8Ar
   });
 }
 
-/** Proxies, cloudflared included, pass this content type on without buffering. */
+/** Compression, here or in a proxy, would hold a stream's pieces back. */
+export const UNBUFFERED = { "Cache-Control": "no-store, no-transform", "Content-Encoding": "identity" };
+
 export function ndjsonResponse(events: AsyncIterable<object>): Response {
   async function* lines(): AsyncGenerator<string> {
     for await (const event of events) yield `${JSON.stringify(event)}\n`;
   }
   return new Response(textStream(lines()), {
-    headers: {
-      "Content-Type": "application/x-ndjson",
-      "Cache-Control": "no-store, no-transform",
-      "Content-Encoding": "identity",
-    },
+    headers: { ...UNBUFFERED, "Content-Type": "application/x-ndjson" },
   });
 }

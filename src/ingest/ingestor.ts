@@ -32,16 +32,21 @@ export class Ingestor extends DurableObject<Env> {
   readonly #vectorLane: Lane = new Lane("vectors", () => this.#advanceVectors());
   #laneChanged = (): void => {};
   #isMigrated = false;
+  #isReviewDue = true;
 
   /** Says that there may be new work. */
   async wake(): Promise<void> {
+    this.#isReviewDue = true;
     this.#embedding.retryNow();
     await this.#rouse();
   }
 
   /** Acts on changed settings and models before it returns, so that a status read next already shows the work. */
   async review(): Promise<void> {
+    this.#isReviewDue = false;
     await this.#prepare();
+    // Refreshes the list of models for what follows. With no Ollama there is nothing to compare with.
+    if (!(await this.#services.ollama.models(true).catch(() => null))) return;
     const changes = await Promise.all([this.#embedding.review(), rereadScansIfAble(this.#services)]);
     if (changes.includes(true)) await this.#rouse();
   }
@@ -91,7 +96,7 @@ export class Ingestor extends DurableObject<Env> {
   }
 
   async #advanceVectors(): Promise<number> {
-    await this.#prepare();
+    await (this.#isReviewDue ? this.review() : this.#prepare());
     return this.#embedding.step();
   }
 

@@ -2,7 +2,7 @@ import { CarrelError } from "../errors.ts";
 import type { Services } from "../services.ts";
 import { type Generation, listGenerations } from "../store/generations.ts";
 import { markPublished, type UnpublishedChunk, unpublishedChunks } from "../store/publishing.ts";
-import type { VectorsById } from "../vectors/batches.ts";
+import type { VectorMap } from "../vectors/vector-math.ts";
 import { readVectors, writeVectors } from "./embedding/vectors.ts";
 import type { Indexes } from "./indexes.ts";
 
@@ -11,7 +11,7 @@ const CHUNKS_AT_ONCE = 1000;
 /** Vectors that came with their chunks, from an archive. */
 export interface Supplied {
   generationId: number;
-  vectors: VectorsById;
+  vectors: VectorMap;
 }
 
 /**
@@ -48,9 +48,9 @@ async function storeKnownVectors(
   indexes: Indexes,
   generation: Generation,
   chunks: UnpublishedChunk[],
-  given?: VectorsById,
-): Promise<VectorsById> {
-  const known: VectorsById = new Map();
+  given?: VectorMap,
+): Promise<VectorMap> {
+  const known: VectorMap = new Map();
   if (!indexes.canReach(generation)) return known;
   try {
     const twins = chunks.flatMap(({ twin }) => twin ?? []);

@@ -7,7 +7,7 @@ import { changeSettings, createCollection, findCollection, type StoredCollection
 import { type Generation, startGeneration } from "../store/generations.ts";
 import { type Checkpointed, type Progress, saveProgress } from "../store/reading.ts";
 import { transact } from "../store/sql.ts";
-import type { VectorsById } from "../vectors/batches.ts";
+import type { VectorMap } from "../vectors/vector-math.ts";
 import type { Indexes } from "./indexes.ts";
 import { newChunks } from "./new-chunks.ts";
 import { publish } from "./publish.ts";
@@ -45,7 +45,7 @@ export async function restoreText(
     collection.id,
     texts.map(({ path }) => path),
   );
-  const vectors: VectorsById = new Map();
+  const vectors: VectorMap = new Map();
   const steps: Progress[] = [];
   for (const [path, records] of Map.groupBy(texts, (record) => record.path)) {
     const revision = waiting.get(path);
@@ -61,7 +61,7 @@ async function append(
   collectionId: number,
   revision: Checkpointed,
   records: TextRecord[],
-  vectors: VectorsById,
+  vectors: VectorMap,
 ): Promise<Progress> {
   const progress: Progress = {
     revision,

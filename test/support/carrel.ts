@@ -92,7 +92,7 @@ export class Carrel {
 
   /** The lines of an NDJSON reply. */
   async stream(path: string, body: unknown): Promise<Json[]> {
-    const text = await (await this.send("POST", path, body)).text();
+    const text = new TextDecoder().decode(await (await this.send("POST", path, body)).bytes());
     return text
       .trimEnd()
       .split("\n")

@@ -82,7 +82,7 @@ export class FakeOllama {
     if (this.down) throw new Error("Network connection lost.");
     const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined);
     const request = new Request(input, { ...init, signal: undefined });
-    const { pathname: path } = new URL(request.url);
+    const path = new URL(request.url).pathname.replace(/^.*(?=\/api\/)/, "");
     const recorded = {
       url: request.url,
       path,

@@ -64,6 +64,8 @@ export class EmbeddingWork {
     this.#lastServed.set(next.id, ++this.#steps);
     const wakes = this.#wakes;
     try {
+      // What was missing may have been pulled a moment ago.
+      if (next.pause) await this.#services.ollama.models(true);
       await this.#advance(next, hasWork);
       if (next.pause) await setPause(db, next.id, null);
     } catch (error) {
@@ -87,7 +89,8 @@ export class EmbeddingWork {
   }
 
   async #isUsable(generation: Generation): Promise<boolean> {
-    if (!this.#indexes.canReach(generation)) return false;
+    // One that is moving to another back end gets no more vectors: it may be moving because it is full.
+    if (generation.backend !== this.#services.backend) return false;
     return this.#services.ollama.checkEmbedder(generation).then(
       () => true,
       () => false,

@@ -1,7 +1,6 @@
 import type { Matrix } from "./pdf/geometry.ts";
-import { compose } from "./pixels/compose.ts";
-import { decodeJpeg, readJpegHeader } from "./pixels/jpeg.ts";
-import { encodePng } from "./pixels/png.ts";
+import { type Header, readJpegHeader } from "./pixels/jpeg.ts";
+import { pictureOf } from "./pixels/picture.ts";
 import { type Extractor, UnreadableFile } from "./types.ts";
 
 /** An image travels to Ollama as base64 inside JSON, so it is in memory several times over. */
@@ -10,8 +9,10 @@ const MAX_MEGAPIXELS = 100;
 /** Turning a larger photo upright would need more memory than a Worker has. */
 const MAX_MEGAPIXELS_TO_TURN = 25;
 
+type Turn = [a: number, b: number, c: number, d: number];
+
 /** How to show a photo for each Exif orientation but the upright one. Not every model server reads Exif. */
-const TURNS: Record<number, [a: number, b: number, c: number, d: number]> = {
+const TURNS: Record<number, Turn> = {
   2: [-1, 0, 0, 1],
   3: [-1, 0, 0, -1],
   4: [1, 0, 0, -1],
@@ -31,39 +32,39 @@ export const extractImage: Extractor = async (source) => {
   }
   if (source.size > MAX_BYTES) throw tooLarge(`${MAX_BYTES / 1024 / 1024} MB`);
   const bytes = await source.read(0, source.size);
-  const { megapixels, orientation } = measure(bytes, format);
+  const header = readHeader(bytes, format);
+  const megapixels = (header.width * header.height) / 1e6;
   if (megapixels > MAX_MEGAPIXELS) throw tooLarge(`${MAX_MEGAPIXELS} megapixels`);
 
-  const turn = megapixels <= MAX_MEGAPIXELS_TO_TURN ? TURNS[orientation] : undefined;
-  const scan = async (): Promise<Uint8Array[]> => [turn ? await turned(bytes, turn) : bytes];
+  const turn = megapixels <= MAX_MEGAPIXELS_TO_TURN ? TURNS[header.orientation] : undefined;
+  const scan = async (): Promise<Uint8Array[]> => (turn ? turned(bytes, header, turn) : [bytes]);
   return {
     info: { format, mediaType: `image/${format}`, pages: 1 },
     sections: (from) => (from > 0 ? [] : [{ page: 1, text: "", blocks: [], scan }]),
   };
 };
 
-function measure(bytes: Uint8Array, format: "png" | "jpeg"): { megapixels: number; orientation: number } {
+function readHeader(bytes: Uint8Array, format: "png" | "jpeg"): Header {
   try {
-    const { width, height, orientation } = format === "png" ? readPngHeader(bytes) : readJpegHeader(bytes);
-    if (width * height === 0) throw new RangeError("The image has no pixels.");
-    return { megapixels: (width * height) / 1e6, orientation };
+    const header = format === "png" ? readPngHeader(bytes) : readJpegHeader(bytes);
+    if (header.width * header.height === 0) throw new RangeError("The image has no pixels.");
+    return header;
   } catch (cause) {
     throw damaged(cause);
   }
 }
 
 /** Throws a RangeError if the file ends before its last chunk. */
-function readPngHeader(bytes: Uint8Array): { width: number; height: number; orientation: number } {
+function readPngHeader(bytes: Uint8Array): Header {
   const IEND = 0x49454e44;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 8; view.getUint32(at + 4) !== IEND; ) at += 12 + view.getUint32(at);
   return { width: view.getUint32(16), height: view.getUint32(20), orientation: 1 };
 }
 
-async function turned(jpeg: Uint8Array, [a, b, c, d]: (typeof TURNS)[number]): Promise<Uint8Array> {
-  const bitmap = await decodeJpeg(jpeg).catch((cause) => Promise.reject(damaged(cause)));
-  const matrix: Matrix = [a * bitmap.width, b * bitmap.width, c * bitmap.height, d * bitmap.height, 0, 0];
-  return encodePng(compose([{ bitmap, matrix }]));
+function turned(image: Uint8Array, { width, height }: Header, [a, b, c, d]: Turn): Promise<Uint8Array[]> {
+  const matrix: Matrix = [a * width, b * width, c * height, d * height, 0, 0];
+  return pictureOf([{ image, matrix }]).catch((cause) => Promise.reject(damaged(cause)));
 }
 
 function damaged(cause: unknown): UnreadableFile {

@@ -27,9 +27,12 @@ export function plainText(text: string): string {
     .replaceAll("\u0640", "");
 }
 
-const FEWEST_TO_JUDGE = 12;
+/** A font that shows fewer different glyphs sets symbols, not words. */
+const FEWEST_GLYPHS = 8;
 /** Sound fonts have a few unmapped ligatures or symbols. In a font with no map at all, even the spaces are unmapped. */
 const GARBLED_SHARE_OF_FONT = 0.1;
+/** Glyph numbers that are taken for characters fall all over Unicode's alphabets, while real text keeps to a few. */
+const MOST_ALPHABETS = 7;
 /** Less than this is a formula or a row of ornaments. */
 const GARBLED_SHARE_OF_PAGE = 0.25;
 
@@ -37,11 +40,19 @@ const GARBLED_SHARE_OF_PAGE = 0.25;
 export function garbledFonts(stamps: Stamp[]): Set<string> {
   const fonts = [...Map.groupBy(stamps, ({ font }) => font)].map(([font, set]) => {
     const text = set.map((stamp) => stamp.text).join("");
-    return { font, length: text.length, unmapped: text.match(UNMAPPED)?.length ?? 0 };
+    return { font, length: text.length, text };
   });
-  const garbled = fonts.filter(
-    ({ length, unmapped }) => length >= FEWEST_TO_JUDGE && unmapped >= length * GARBLED_SHARE_OF_FONT,
-  );
+  const garbled = fonts.filter(({ text }) => isGarbled(text));
   const share = sum(garbled, ({ length }) => length) / sum(fonts, ({ length }) => length);
   return new Set(share >= GARBLED_SHARE_OF_PAGE ? garbled.map(({ font }) => font) : []);
+}
+
+function isGarbled(text: string): boolean {
+  const unmapped = text.match(UNMAPPED)?.length ?? 0;
+  const alphabets = new Set(text.match(/[\u0370-\u1cff]/g)?.map((letter) => letter.charCodeAt(0) >> 7));
+  if (unmapped === 0) return false;
+  return (
+    (alphabets.size > MOST_ALPHABETS || unmapped >= text.length * GARBLED_SHARE_OF_FONT) &&
+    new Set(text).size >= FEWEST_GLYPHS
+  );
 }

@@ -79,6 +79,6 @@ function place(value: string, field: Annotation, box: Box, stamps: Stamp[]): { l
   }
   // Under a row of labels, a row of values would part each from its own, so the value moves up to follow it.
   if (above) return { label: above, stamp: stampAt(value, above.x + above.length, above.y, 0, above.size) };
-  const name = field.alternativeText || field.fieldName?.match(/^[\p{L} _-]+$/u)?.[0];
+  const name = field.alternativeText || field.fieldName?.match(/^(\p{L}{3}[\p{L} _-]*?)[ _]?\d*$/u)?.[1];
   return { stamp: stampAt(name ? `${name}: ${value}` : value, box.left, box.top + VALUE_SIZE, length) };
 }

@@ -14,7 +14,7 @@ type OutlineNode = NonNullable<Awaited<ReturnType<PdfDocument["getOutline"]>>>[n
 const MAX_BOOKMARKS = 20_000;
 const MAX_LEVEL = 6;
 /** Scanners and merging tools make a bookmark of each page or file. */
-const JUNK = /^\s*((page|slide|scan|image)?[ _]*\d*|.*\.(pdf|tiff?|jpe?g))\s*$/i;
+const JUNK = /^\s*((page|slide|scan|image)?[ _]*\d*|.*\.(pdf|tiff?|jpe?g|html?|docx?))\s*$/i;
 /** Where each kind of destination holds its height. */
 const TOP_AT: Record<string, number> = { XYZ: 3, FitH: 2, FitBH: 2, FitR: 5 };
 

@@ -28,8 +28,9 @@ export async function readPageText(file: PdfFile, number: number): Promise<PageT
 
 async function read(page: PdfPage): Promise<PageText> {
   const grouped = await readStamps(page);
-  const drawn = grouped.some(({ text }) => RIGHT_TO_LEFT.test(text)) ? await readGlyphs(page) : grouped;
-  const garbled = garbledFonts(drawn);
+  const garbled = garbledFonts(grouped);
+  const hasRightToLeft = grouped.some(({ text, font }) => !garbled.has(font) && RIGHT_TO_LEFT.test(text));
+  const drawn = hasRightToLeft ? await readGlyphs(page) : grouped;
   const legible = drawn
     .filter((stamp) => !garbled.has(stamp.font) && isPlaced(stamp))
     .map((stamp) => ({ ...stamp, text: plainText(stamp.text) }))

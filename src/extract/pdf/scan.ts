@@ -1,11 +1,10 @@
 import { registerImageDecoders } from "unpdf";
 import { ImageKind, OPS } from "unpdf/pdfjs";
-import { type Bitmap, compose, isBlank, type Layer } from "../pixels/compose.ts";
-import { decodeJpeg } from "../pixels/jpeg.ts";
-import { encodePng } from "../pixels/png.ts";
+import type { Bitmap } from "../pixels/compose.ts";
+import { type Placed, pictureOf } from "../pixels/picture.ts";
 import { UnreadableFile } from "../types.ts";
 import { MAX_SCAN_PIXELS, type PdfFile, type PdfPage } from "./file.ts";
-import { boxOf, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
+import { boxOf, IDENTITY, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
 import { type Operation, pageObject, RESTORES, readOperations, SAVES } from "./operators.ts";
 
 /** An image as pdf.js hands it over. A stencil mask has no `kind`. */
@@ -14,6 +13,7 @@ interface PdfImage {
   height: number;
   kind?: number;
   data: Uint8Array | null;
+  /** An undecoded JPEG, in place of `data`. */
   bitmap?: ArrayBuffer;
 }
 
@@ -44,27 +44,15 @@ export async function scanImages(file: PdfFile, number: number): Promise<Uint8Ar
   registerImageDecoders();
   try {
     const placed = await file.withPage("images", number, readImages);
-    const [only, another] = placed;
-    if (!only) throw new Error("No image was decoded.");
-    const [a, b, c, d] = only.matrix;
-    const upright = a > 0 && d > 0 && Math.abs(b) + Math.abs(c) < a / 20;
-    if (only.image.bitmap && upright && !another) return [new Uint8Array(only.image.bitmap)];
-
-    const layers: Layer[] = [];
-    for (const { image, matrix, ink } of placed) layers.push({ bitmap: await bitmapOf(image), matrix, ink });
-    const picture = compose(layers);
-    return isBlank(picture) ? [] : [encodePng(picture)];
+    if (placed.length === 0) throw new Error("No image was decoded.");
+    return await pictureOf(placed);
   } catch (cause) {
     const limit = `${MAX_SCAN_PIXELS / 1e6} megapixels`;
-    const message = `The image on page ${number} is damaged or larger than ${limit}. Scan it again, at 300 dpi.`;
+    const message = `Its image is damaged or larger than ${limit}. Scan it again, at 300 dpi.`;
     throw new UnreadableFile("damaged_file", message, { cause });
   } finally {
     await file.forget(["images"]);
   }
-}
-
-interface Placed extends Omit<Layer, "bitmap"> {
-  image: PdfImage;
 }
 
 async function readImages(page: PdfPage): Promise<Placed[]> {
@@ -79,7 +67,8 @@ async function readImages(page: PdfPage): Promise<Placed[]> {
     for (const [source, transform] of paintedBy(operation)) {
       const id = typeof source === "string" ? source : source.data;
       const image = typeof id === "string" ? await pageObject<PdfImage | null>(page, id) : (source as PdfImage);
-      if (image) placed.push({ image, matrix: multiply(transform ? multiply(matrix, transform) : matrix, FLIP), ink });
+      const shown = multiply(multiply(matrix, transform ?? IDENTITY), FLIP);
+      if (image) placed.push({ image: pixelsOf(image), matrix: shown, ink });
     }
   }
   return placed;
@@ -95,8 +84,8 @@ function paintedBy({ op, args }: Operation): [PdfImage | string, Matrix?][] {
   return paintsOne ? [[args[0] as PdfImage | string]] : [];
 }
 
-async function bitmapOf({ width, height, kind, data, bitmap }: PdfImage): Promise<Bitmap> {
-  if (!data) return decodeJpeg(new Uint8Array(bitmap ?? []));
+function pixelsOf({ width, height, kind, data, bitmap }: PdfImage): Bitmap | Uint8Array {
+  if (!data) return new Uint8Array(bitmap ?? []);
   if (kind === ImageKind.RGB_24BPP) return { width, height, data, format: "rgb" };
   if (kind === ImageKind.RGBA_32BPP) return { width, height, data, format: "rgba" };
   return { width, height, data, format: kind === ImageKind.GRAYSCALE_1BPP ? "bilevel" : "stencil" };

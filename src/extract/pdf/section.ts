@@ -21,8 +21,8 @@ const STAMP_CHARACTERS = 150;
 export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[], outline: Outline): Promise<Section> {
   const { number } = page;
   const section = buildPage(number, contentsOf(page, nearby, outline));
-  const warn = (warning: string): Section => ({ ...section, warnings: [`Page ${number} ${warning}`] });
-  if (page.fault === "damaged") return warn("is damaged and could not be read.");
+  const warn = (warning: string): Section => ({ ...section, warnings: [`Page ${number}: ${warning}`] });
+  if (page.fault === "damaged") return warn("damaged, and not read.");
 
   if (section.text.length < STAMP_CHARACTERS) {
     const drawing = await file.withPage("text", number, surveyDrawing).catch(() => undefined);
@@ -30,13 +30,15 @@ export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[
     const isScan = drawing && drawing.imageShare > (section.text ? 0.6 : 0.02);
     if (isScan) return { ...section, scan: () => scanImages(file, number) };
     if (drawing?.hasShapes && page.characters === 0 && !page.fault) {
-      return warn("has only drawn shapes, and no text that can be read. If it shows words, run OCR on the file.");
+      return warn("only drawn shapes, and no text. If they are words, run OCR on the file and upload it again.");
     }
   }
   if (page.fault === "garbled") {
-    return warn("has text that could not be read, because its font has no Unicode map. Run OCR on the file.");
+    return warn(
+      "some text was not read, because its font has no Unicode map. Run OCR on the file and upload it again.",
+    );
   }
-  return (await isCutShort(file, page, nearby)) ? warn("is damaged, and some of its text may be missing.") : section;
+  return (await isCutShort(file, page, nearby)) ? warn("damaged, so some text may be missing.") : section;
 }
 
 function contentsOf(page: PageText, nearby: PageText[], { bookmarks, depth }: Outline): Content[] {

@@ -106,8 +106,3 @@ function withoutUnusedColour(canvas: Bitmap): Bitmap {
   }
   return { ...canvas, format: "grey", data: grey };
 }
-
-/** Whether a composed picture is white, or nearly so, all over. */
-export function isBlank({ data }: Bitmap): boolean {
-  return data.every((value) => value > 240);
-}

@@ -1,6 +1,6 @@
 import { type Bitmap, MAX_PIXELS } from "./compose.ts";
 
-export interface JpegHeader {
+export interface Header {
   width: number;
   height: number;
   /** Exif's number for how the camera was held: 1 is upright. */
@@ -12,7 +12,7 @@ const ORIENTATION_TAG = 0x112;
 const isFrameMarker = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
 
 /** Throws a RangeError if the file ends before it has stated its size. */
-export function readJpegHeader(bytes: Uint8Array): JpegHeader {
+export function readJpegHeader(bytes: Uint8Array): Header {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let orientation = 1;
   for (let at = 2; ; at += 2 + view.getUint16(at + 2)) {

@@ -1,33 +1,41 @@
-import { zlibSync } from "fflate";
 import { crc32 } from "../container/crc32.ts";
 import type { Bitmap } from "./compose.ts";
 
-const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const SIGNATURE = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+const ROWS_AT_ONCE = 128;
 
-/** Encodes a composed picture, which is grey or RGB. */
-export function encodePng({ width, height, format, data }: Bitmap): Uint8Array {
-  const rowBytes = data.length / height;
-  // Each row starts with its filter type, and 0 is none.
-  const rows = new Uint8Array((rowBytes + 1) * height);
-  for (let y = 0; y < height; y++) rows.set(data.subarray(y * rowBytes, (y + 1) * rowBytes), y * (rowBytes + 1) + 1);
-  const header = Uint8Array.of(...bigEndian(width), ...bigEndian(height), 8, format === "grey" ? 0 : 2, 0, 0, 0);
-  const chunks = [chunk("IHDR", header), chunk("IDAT", zlibSync(rows, { level: 2 })), chunk("IEND", new Uint8Array())];
-  return concat([SIGNATURE, ...chunks.flat()]);
+/** Each format's bit depth, PNG colour type and number of channels. */
+const LAYOUTS = {
+  bilevel: [1, 0, 1],
+  stencil: [1, 0, 1],
+  grey: [8, 0, 1],
+  rgb: [8, 2, 3],
+  rgba: [8, 6, 4],
+} as const;
+
+export async function encodePng(bitmap: Bitmap): Promise<Uint8Array> {
+  const [depth, colourType, channels] = LAYOUTS[bitmap.format];
+  const rows = ReadableStream.from(scanlines(bitmap, Math.ceil((bitmap.width * channels * depth) / 8)));
+  const pixels = await new Response(rows.pipeThrough(new CompressionStream("deflate"))).bytes();
+  const header = Uint8Array.of(...bigEndian(bitmap.width), ...bigEndian(bitmap.height), depth, colourType, 0, 0, 0);
+  return new Blob([SIGNATURE, ...chunk("IHDR", header), ...chunk("IDAT", pixels), ...chunk("IEND")]).bytes();
 }
 
-function chunk(type: string, data: Uint8Array): ArrayLike<number>[] {
+/** Each row starts with its filter type, and 0 is none. */
+function* scanlines({ height, data }: Bitmap, rowBytes: number): Generator<Uint8Array> {
+  for (let first = 0; first < height; first += ROWS_AT_ONCE) {
+    const count = Math.min(ROWS_AT_ONCE, height - first);
+    const rows = new Uint8Array((rowBytes + 1) * count);
+    for (let row = 0; row < count; row++) {
+      rows.set(data.subarray((first + row) * rowBytes, (first + row + 1) * rowBytes), row * (rowBytes + 1) + 1);
+    }
+    yield rows;
+  }
+}
+
+function chunk(type: string, data: Uint8Array = new Uint8Array()): Uint8Array[] {
   const name = new TextEncoder().encode(type);
   return [bigEndian(data.length), name, data, bigEndian(crc32(data, crc32(name)))];
 }
 
-const bigEndian = (value: number): number[] => [24, 16, 8, 0].map((shift) => (value >>> shift) & 255);
-
-function concat(parts: ArrayLike<number>[]): Uint8Array {
-  const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    bytes.set(part, offset);
-    offset += part.length;
-  }
-  return bytes;
-}
+const bigEndian = (value: number): Uint8Array => Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);

@@ -3,6 +3,8 @@ import { RIGHT_TO_LEFT } from "../characters.ts";
 /** A letter of either direction, a digit, or anything else. */
 type Class = "R" | "L" | "N" | " ";
 
+/** The space after a Latin word is often drawn on its other side. */
+const LATIN_TOUCHING_RIGHT_TO_LEFT = new RegExp(`(?<=[A-Za-z])(?=${RIGHT_TO_LEFT.source})`, "g");
 const OPENING = "([{«";
 const CLOSING = ")]}»";
 
@@ -11,6 +13,10 @@ const CLOSING = ")]}»";
  * algorithm backwards. A glyph's own letters are in that order already, and stay together.
  */
 export function logicalOrder(glyphs: string[], pageReadsLeftwards: boolean): string {
+  return reorder(glyphs, pageReadsLeftwards).replace(LATIN_TOUCHING_RIGHT_TO_LEFT, " ");
+}
+
+function reorder(glyphs: string[], pageReadsLeftwards: boolean): string {
   const classes = glyphs.map(classOf);
   const [r, l] = (["R", "L"] as const).map((kind) => classes.filter((other) => other === kind).length) as [
     number,

@@ -8,6 +8,7 @@ const MAX_DEPTH = 8;
 const MAX_GUTTERS_TRIED = 24;
 /** A line of running text is at least this wide. Most cells of a table are not. */
 const PROSE_EMS = 8;
+const PHRASE_EMS = 3.5;
 
 /**
  * Cuts a frame's text into regions of one column each, in reading order. A gutter looks just like the gap between two
@@ -47,13 +48,35 @@ function likelyGutters(pieces: Piece[], em: number): number[] {
 function bandsAt(rows: Row[], x: number, em: number): Row[][] {
   const isClear = (row: Row) => row.every(({ left, right }) => right < x - em / 8 || left > x + em / 8);
   return groupWhile(rows, (row, last) => isClear(row) && isClear(last))
-    .filter((clear) => clear.length >= 3)
+    .filter((clear) => clear.length >= 3 && clear.some(hasSide(x, "left")) && clear.some(hasSide(x, "right")))
     .flatMap((clear) => {
-      // Rows that were drawn one by one are judged together: they are a table, or columns drawn line by line.
-      const stretches = drawnTogether(clear, (row) => row);
-      return groupWhile(stretches, (next, last) => next.length === 1 && last.length === 1).map((set) => set.flat());
-    })
-    .filter((band) => band.length >= 3 && areColumns(band, x, em));
+      const bands = stretchesOf(clear, x, em).filter((band) => band.length >= 3 && areColumns(band, x, em));
+      return bands.map((band) => withEnds(band, clear, x));
+    });
+}
+
+const hasSide = (x: number, side: "left" | "right") => (row: Row) =>
+  row.some(({ left }) => left < x === (side === "left"));
+
+/** Cuts rows where the drawing shows that one thing ends and another begins, unless a sentence runs over the cut. */
+function stretchesOf(rows: Row[], x: number, em: number): Row[][] {
+  const runsOn = (stretch: Row[]) =>
+    sidesOf(stretch, x).some(
+      ([row]) => row && widthOf(extentOf(row)) > PROSE_EMS * em && /^\p{Ll}/u.test(row[0]?.text ?? ""),
+    );
+  // Rows that were drawn one by one are judged together: they are a table, or columns drawn line by line.
+  const drawn = drawnTogether(rows, (row) => row);
+  const alike = groupWhile(drawn, (next, last) => next.length === 1 && last.length === 1).map((set) => set.flat());
+  return groupWhile(alike, runsOn).map((set) => set.flat());
+}
+
+/** Adds the rows by which the left column starts higher and the right one ends lower. */
+function withEnds(band: Row[], rows: Row[], x: number): Row[] {
+  let start = rows.indexOf(band[0] as Row);
+  let end = start + band.length;
+  while (start > 0 && !hasSide(x, "right")(rows[start - 1] as Row)) start--;
+  while (end < rows.length && !hasSide(x, "left")(rows[end] as Row)) end++;
+  return rows.slice(start, end);
 }
 
 function sidesOf(rows: Row[], x: number): [Row[], Row[]] {
@@ -93,10 +116,10 @@ function describe(rows: Row[], em: number): Side {
   const described = rows.map((row) => {
     const text = row.map((piece) => piece.text).join("");
     const spans = groupWhile(row, (piece, last) => piece.left - last.right < 1.6 * em).map(extentOf);
-    const worded = text.replace(/[^\p{L}\p{M}]+/gu, "").length > text.length / 2;
     const narrowest = least(spans, widthOf) / em;
+    const worded = narrowest >= PHRASE_EMS && text.replace(/[^\p{L}\p{M}]+/gu, "").length > text.length / 2;
     return {
-      phrase: worded && narrowest >= 3.5 && !/: ?$/.test(text),
+      phrase: worded && !/: ?$/.test(text),
       long: worded && narrowest >= PROSE_EMS,
       runsOn: /^[\p{Ll}\p{Lo}]/u.test(text),
       narrowest,

@@ -1,14 +1,10 @@
 import { extentOf, groupWhile, least, most, overlap, widthOf } from "../geometry.ts";
-import type { Cell, Line } from "./lines.ts";
+import { type Cell, isAmount } from "./cells.ts";
+import type { Line } from "./lines.ts";
 
 export interface Stretch {
   isTable: boolean;
   lines: Line[];
-}
-
-/** A figure in a table's body. Years and footnote marks are left out, because they also stand in its header. */
-export function isAmount({ text }: Cell): boolean {
-  return /^[-−–+(\p{Sc} ]*(?:\.?\d[\d.,' ]*|—)[)%\p{Sc} ]*$/u.test(text) && !/^(?:19|20)\d\d$|^\(\d\)$/.test(text);
 }
 
 /** Parts a region's lines into tables and the text between them. */
@@ -16,7 +12,7 @@ export function findTables(lines: Line[]): Stretch[] {
   const stretches: Stretch[] = [];
   let done = 0;
   for (let first = 0; first < lines.length; first++) {
-    const end = isRow(lines[first] as Line) ? tableEnd(lines, first) : first;
+    const end = isRow(lines, first) ? tableEnd(lines, first) : first;
     if (end === first) continue;
     let start = first;
     while (start > done && headsTable(lines[start - 1] as Line, lines[start] as Line, lines[first] as Line)) start--;
@@ -29,8 +25,13 @@ export function findTables(lines: Line[]): Stretch[] {
 }
 
 /** Whether a line has cells, and not just the wide, even spaces of justified text. */
-function isRow({ cells, size }: Line): boolean {
+function isRow(lines: Line[], at: number): boolean {
+  const { cells, size } = lines[at] as Line;
   if (cells.length < 2) return false;
+  const isAligned = (other?: Line) =>
+    other?.cells.length === cells.length &&
+    other.cells.every(({ left }, index) => Math.abs(left - (cells[index] as Cell).left) < size / 10);
+  if (isAligned(lines[at - 1]) || isAligned(lines[at + 1])) return true;
   const gaps = cells.slice(1).map((cell, index) => -overlap(cell, cells[index] as Cell) / size);
   const widest = most(gaps, Number);
   if (cells.slice(1).filter(isAmount).length >= cells.length / 2) return true;
@@ -46,7 +47,7 @@ function tableEnd(lines: Line[], first: number): number {
   for (let index = end; index < lines.length && index - end < 4; index++) {
     const [above, line] = lines.slice(index - 1, index + 1) as [Line, Line];
     if (line.y - above.y > 4 * line.size) break;
-    if (isRow(line)) {
+    if (isRow(lines, index)) {
       [lastRow, extent, end] = [line, extentOf([extent, line]), index + 1];
       rows++;
     } else if (end === index && isWrapped(line, above, lastRow)) end++;
@@ -82,8 +83,11 @@ function headsTable(line: Line, below: Line, firstRow: Line): boolean {
 function splitAtHeaders(lines: Line[]): Line[][] {
   const { left } = extentOf(lines);
   const hasAmounts = (line: Line) => line.cells.slice(1).some(isAmount);
+  const isHeading = (line: Line | undefined) =>
+    line !== undefined && !line.cells.some(isAmount) && (line.cells.length > 2 || line.left > left + 10 * line.size);
   return groupWhile(lines, (line, above) => {
-    const looksLikeHeader = !line.cells.some(isAmount) && (line.cells.length > 2 || line.left > left + 10 * line.size);
-    return !(looksLikeHeader && hasAmounts(above) && line.y - above.y > 2 * line.size);
+    if (!isHeading(line) || !hasAmounts(above)) return true;
+    const gap = (line.y - above.y) / line.size;
+    return gap < 1.5 || (gap < 2 && !isHeading(lines[lines.indexOf(line) + 1]));
   });
 }

@@ -9,13 +9,13 @@ export interface Run extends Extent {
   y: number;
   size: number;
   font: string;
+  /** Its place in the order of drawing. */
+  order: number;
 }
 
 /** Runs that were drawn one after another with no more than a word's space between them. */
 export interface Piece extends Omit<Run, "font"> {
   runs: Run[];
-  /** Its place in the order of drawing. */
-  order: number;
 }
 
 /**
@@ -41,10 +41,10 @@ export function framesOf(stamps: Stamp[], width: number, height: number): Frame[
       const [cos, sin] = [Math.cos((angle * Math.PI) / 180), Math.sin((angle * Math.PI) / 180)];
       const top = Math.min(0, height * cos) + Math.min(0, -width * sin);
       const mirrored = readsLeftwards(set);
-      const runs = set.map(({ text, x, y, length, size, font }): Run => {
+      const runs = set.map(({ text, x, y, length, size, font }, order): Run => {
         const start = x * cos + y * sin;
         const left = mirrored ? -start - length : start;
-        return { text, left, right: left + length, y: y * cos - x * sin - top, size, font };
+        return { text, left, right: left + length, y: y * cos - x * sin - top, size, font, order };
       });
       return { angle, mirrored, height: Math.abs(height * cos) + Math.abs(width * sin), pieces: piecesOf(runs) };
     });
@@ -84,8 +84,8 @@ function piecesOf(runs: Run[]): Piece[] {
       piece.text += run.text;
       piece.runs.push(run);
     } else {
-      const { text, left, right, y, size } = run;
-      pieces.push({ text, left, right, y, size, runs: [run], order: pieces.length });
+      const { text, left, right, y, size, order } = run;
+      pieces.push({ text, left, right, y, size, order, runs: [run] });
     }
   }
   return pieces;

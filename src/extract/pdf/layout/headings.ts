@@ -42,8 +42,9 @@ export function rankByType({ text, lines }: Paragraph, body: BodyType): number |
   const [first] = lines;
   if (!first || lines.length > MAX_LINES || text.length > 150 || lines.some(({ cells }) => cells.length > 2)) return;
   const letters = text.replace(/[^\p{L}\p{M}]/gu, "").length;
-  if (letters < 2 || letters < text.length / 2 || /^[\p{Ll}•(]|[,;。=]$|\p{Ll}\.$|[=@]/u.test(text)) return;
+  if (letters < 2 || letters < text.length / 2 || /^[\p{Ll}•(!]|[,;。=]$|[\p{Ll}\p{Lo}]\.$|[=@]/u.test(text)) return;
   const scale = first.size / body.size;
+  if (lines.length === MAX_LINES && scale < 1.15 && !text.includes("\n")) return;
   if (scale >= 1.15) return scale >= 1.7 ? 1 : scale >= 1.35 ? 2 : 3;
   const ownFont = lines.every(({ font }) => font !== undefined && font !== body.font);
   return ownFont && scale > 0.95 && letters > 3 && !/^(?:fig|table|tab\.|abb|source|note:)/i.test(text) ? 4 : undefined;

@@ -1,11 +1,12 @@
 import type { Content } from "../../sections.ts";
 import { commonest, groupWhile } from "../geometry.ts";
+import { LIST_ITEM } from "./cells.ts";
 import { regionsOf } from "./columns.ts";
 import { findTables } from "./find-tables.ts";
 import type { Frame } from "./frames.ts";
 import { type BodyType, findTitle, rankByType, titleKey } from "./headings.ts";
 import type { JoinLines } from "./line-breaks.ts";
-import { LIST_ITEM, type Line, lineOf } from "./lines.ts";
+import { type Line, lineOf } from "./lines.ts";
 import { type Paragraph, paragraphsOf } from "./paragraphs.ts";
 import { readTable } from "./tables.ts";
 
@@ -84,9 +85,10 @@ function insertTitle({ title, level, y = 0 }: Title, parts: Part[]): void {
 
 function classify(part: Part, following: Part[], body: BodyType, outlineDepth: number): Content {
   const rank = rankByType(part, body);
-  // The labels of a figure stand out too, but no text follows them. Beside an outline, only larger type counts.
+  // The labels of a figure stand out too, but no text follows them. Beside an outline, only size or a number counts.
   const leadsText = following.some(({ text, contents }) => contents || text.length > 60);
-  if (rank && leadsText && (outlineDepth === 0 || rank < 4)) {
+  const runsOn = /^\p{Ll}/u.test(following[0]?.text ?? "");
+  if (rank && leadsText && !runsOn && (outlineDepth === 0 || rank < 4 || /^\d+\.\d/.test(part.text))) {
     return { kind: "heading", level: outlineDepth + rank, text: part.text };
   }
   return { kind: LIST_ITEM.test(part.text) ? "list" : "paragraph", text: part.text };

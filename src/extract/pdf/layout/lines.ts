@@ -1,11 +1,6 @@
-import { commonest, type Extent, extentOf, groupWhile, least, most, widthOf } from "../geometry.ts";
+import { type Extent, extentOf, groupWhile, least, most, sum, widthOf } from "../geometry.ts";
+import { type Cell, cellsOf } from "./cells.ts";
 import type { Piece, Run } from "./frames.ts";
-import { spell } from "./spelling.ts";
-
-/** A stretch of a line with clear space on both sides. */
-export interface Cell extends Extent {
-  text: string;
-}
 
 export interface Line extends Extent {
   /** The cells, with a space between them. */
@@ -17,12 +12,6 @@ export interface Line extends Extent {
   /** Set when one font sets all of its letters. */
   font: string | undefined;
 }
-
-const BULLET = /^[•◦▪▫■□●○‣⁃∙·►▶➢✓*–-]/;
-const ENUMERATOR = /^(?:\(?(?:\d{1,3}|[a-z]|[ivx]{2,5})\)|(?:\d{1,2}|[a-z]|[ivx]{2,5})\.|\[\d{1,3}\])/;
-export const LIST_ITEM = new RegExp(`^[•◦▪■●○‣]|(?:${BULLET.source}|${ENUMERATOR.source}) `);
-const MARKER = new RegExp(`(?:${BULLET.source}|${ENUMERATOR.source})$`);
-const CURRENCY = /^[A-Z]{0,2}\p{Sc}$/u;
 
 /** Pieces that share a baseline, from the top down and from left to right. */
 export function rowsOf(pieces: Piece[]): Piece[][] {
@@ -54,32 +43,28 @@ export function drawnTogether<T>(rows: T[], piecesOf: (row: T) => Piece[]): T[][
 
 export function lineOf(pieces: Piece[], mirrored: boolean): Line {
   const runs = withoutOverprint(pieces.flatMap((piece) => piece.runs).sort((a, b) => a.left - b.left));
-  let reach = runs[0]?.right ?? 0;
-  const groups = groupWhile(runs, (run, last) => {
-    const near = run.left - reach < cellGapEms(last, run) * Math.max(run.size, last.size);
-    reach = Math.max(reach, run.right);
-    return near;
-  });
-  const spelt = groups.map((group) => ({ ...extentOf(group), text: spell(group, mirrored) }));
-  const cells = joinAffixes(spelt.filter(({ text }) => !/^[. ]*$/.test(text)));
-  const size = commonest(runs, (run) => run.size) ?? 0;
+  const cells = cellsOf(runs, mirrored);
+  const { y, size } = mainRun(runs);
   const fonts = new Set(runs.filter(({ text }) => /\p{L}/u.test(text)).map(({ font }) => font));
   return {
     ...extentOf(runs),
     text: cells.map(({ text }) => text).join(" "),
     cells,
     pieces,
-    y: runs.find((run) => run.size === size)?.y ?? 0,
+    y,
     size,
     font: fonts.size === 1 ? [...fonts][0] : undefined,
   };
 }
 
-/** Numbers in a tight table stand closer together than words in a loose line. */
-function cellGapEms(last: Run, run: Run): number {
-  if (!/[\d)%—] ?$/.test(last.text)) return 0.9;
-  if (last.text.length > 1 && /^\p{Sc} ?$/u.test(run.text)) return 0.4;
-  return /^[-−(\p{Sc}]?\d/u.test(run.text) ? 0.55 : 0.9;
+/** The largest type that sets a good part of the line: neither a superscript nor an outsize symbol. */
+function mainRun(runs: Run[]): Run {
+  let remaining = sum(runs, ({ text }) => text.length) / 4;
+  const largestFirst = runs.toSorted((a, b) => b.size - a.size);
+  return largestFirst.find(({ text }) => {
+    remaining -= text.length;
+    return remaining <= 0;
+  }) as Run;
 }
 
 /** Bold type and shadows are often faked by drawing the same text twice. */
@@ -89,19 +74,4 @@ function withoutOverprint(runs: Run[]): Run[] {
     const twice = last?.text.trim() === run.text.trim();
     return !(twice && run.left - last.left < Math.min(run.size / 5, widthOf(run) / 3));
   });
-}
-
-/** A list's marker, a currency sign or a percent sign stands apart from what it belongs to, but is no cell. */
-function joinAffixes(cells: Cell[]): Cell[] {
-  const joined: Cell[] = [];
-  for (const cell of cells) {
-    const last = joined.at(-1);
-    const marked = last === cells[0] && MARKER.test(last?.text ?? "") && /\p{L}/u.test(cell.text);
-    const priced = CURRENCY.test(last?.text ?? "") && /^[-−–—(\d.]/.test(cell.text);
-    const closed = /^[)%]+$/.test(cell.text) && /[\d)—–]$/.test(last?.text ?? "");
-    if (last && (marked || priced || closed)) {
-      joined[joined.length - 1] = { ...extentOf([last, cell]), text: last.text + (marked ? " " : "") + cell.text };
-    } else joined.push(cell);
-  }
-  return joined;
 }

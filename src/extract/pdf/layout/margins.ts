@@ -1,20 +1,33 @@
 import type { Frame, Piece } from "./frames.ts";
 import { type Line, lineOf, rowsOf } from "./lines.ts";
+import { countsOn, edgeNumber, isBareNumber, isRomanNumeral, numbersIn, saysPage } from "./page-numbers.ts";
+
+interface OuterLine extends Line {
+  /** From the page's edge, as a share of its height. */
+  depth: number;
+}
 
 /** The lines at the top or the bottom of a frame, from the edge inwards. */
 export interface Margin {
   page: number;
   side: "top" | "bottom" | "slanted";
-  lines: (Line & { /** From the page's edge, as a share of its height. */ depth: number })[];
+  lines: OuterLine[];
+}
+
+type Match = (other: OuterLine, pagesOn: number) => boolean;
+
+/** What the same margin of the nearby pages shows. */
+interface Neighbours {
+  /** Whether two of them have a matching line, or one in a very short document. */
+  some(matches: Match): boolean;
+  most(matches: Match): boolean;
+  count: number;
 }
 
 const MAX_LINES = 4;
 const MARGIN_DEPTH = 0.115;
 /** Books and proofs with wide margins set their headers this far in. Only a page number makes it safe to believe. */
 const NUMBERED_DEPTH = 0.25;
-const PAGE_WORD =
-  /^(?:page|pg|p|seite|s|p[aá]g(?:ina)?|side|sida|strona|sayfa|стр|страница|第 ?页|第 ?頁|ページ|صفحة|עמוד)?$/u;
-const ROMAN = /^[-– ]*(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})[-– ]*$/;
 
 export function marginsOf(page: number, { pieces, mirrored, height, angle }: Frame): Margin[] {
   const rows = rowsOf(pieces);
@@ -31,79 +44,67 @@ export function marginsOf(page: number, { pieces, mirrored, height, angle }: Fra
 
 /** The running headers, footers, page numbers and watermarks in a margin, found by comparing it with nearby pages'. */
 export function runningLines(margin: Margin, nearby: Margin[], bodySize: number): Line[] {
-  const others = nearby.filter(({ page, side }) => page !== margin.page && side === margin.side);
-  const needed = Math.min(2, Math.max(1, new Set(nearby.map(({ page }) => page)).size - 2));
-  const recurs = (matches: (other: Margin["lines"][number], pagesOn: number) => boolean): boolean =>
-    others.filter(({ lines, page }) => lines.some((other) => matches(other, page - margin.page))).length >= needed;
+  const neighbours = neighboursOf(margin, nearby);
   if (margin.side === "slanted") {
-    return margin.lines.filter((line) => line.size > 2 * bodySize && recurs(({ text }) => text === line.text));
+    return margin.lines.filter((line) => line.size > 2 * bodySize && neighbours.some(({ text }) => text === line.text));
   }
-
   let count = 0;
-  let numbered = false;
+  let reach = MARGIN_DEPTH;
   for (const [index, line] of margin.lines.slice(0, MAX_LINES).entries()) {
-    const isLevel = (other: { depth: number }) => Math.abs(other.depth - line.depth) < 0.006;
-    const folio = isFolio(line, margin, recurs, isLevel);
-    const repeated = recurs((other) => isLevel(other) && other.text === line.text);
-    if (!folio && (!repeated || line.size > 1.25 * bodySize)) break;
-    numbered ||= folio;
-    if (!folio && line.depth > (numbered ? NUMBERED_DEPTH : MARGIN_DEPTH)) break;
-    // What touches the body belongs to it, and a table's header is repeated on purpose.
     const inner = margin.lines[index + 1];
+    if (showsPageNumber(line, margin, neighbours)) reach = Math.max(NUMBERED_DEPTH, line.depth + 0.05);
+    else if (line.depth > reach || !isRepeated(line, margin, neighbours, bodySize) || headsTable(line, inner)) break;
+    // What touches the body belongs to it.
     const apart = !inner || Math.abs(inner.y - line.y) > 1.7 * Math.min(line.size, inner.size);
-    const headsTable = !folio && line.cells.length > 1 && (inner?.cells.length ?? 0) >= Math.max(2, line.cells.length);
-    if (headsTable && inner && Math.abs(inner.y - line.y) < 3 * line.size) continue;
-    if (apart || (folio && line.cells.length === 1 && !/\p{L}/u.test(line.text))) count = index + 1;
+    if (apart || isBareNumber(line)) count = index + 1;
   }
   return margin.lines.slice(0, count);
 }
 
-/** Whether a line is there to show the page's number, alone or beside a title. */
-function isFolio(
-  line: Margin["lines"][number],
-  margin: Margin,
-  recurs: (matches: (other: Margin["lines"][number], pagesOn: number) => boolean) => boolean,
-  isLevel: (other: { depth: number }) => boolean,
-): boolean {
-  if (ROMAN.test(line.text)) return line.depth < MARGIN_DEPTH;
-  const words = line.text
-    .toLowerCase()
-    .replace(/\b(?:of|von|de|sur|di|van)\b|\P{L}+/gu, " ")
-    .trim();
-  const numbers = numbersIn(line.text);
-  if (numbers.length === 0) return false;
-  const countsOn = (other: Line, pagesOn: number) =>
-    withoutNumbers(other.text) === withoutNumbers(line.text) &&
-    differences(numbersIn(other.text), numbers).join() === String(pagesOn);
+function neighboursOf(margin: Margin, nearby: Margin[]): Neighbours {
+  const others = nearby.filter(({ page, side }) => page !== margin.page && side === margin.side);
+  const count = new Set(nearby.map(({ page }) => page)).size - 1;
+  const matching = (matches: Match): number =>
+    others.filter(({ lines, page }) => lines.some((other) => matches(other, page - margin.page))).length;
+  return {
+    some: (matches) => matching(matches) >= (count > 2 ? 2 : 1),
+    most: (matches) => matching(matches) > Math.max(1, count / 2),
+    count,
+  };
+}
 
-  if (PAGE_WORD.test(words) && numbers.length <= 2 && line.cells.length === 1) {
+const areLevel = (a: OuterLine, b: OuterLine): boolean => Math.abs(a.depth - b.depth) < 0.006;
+
+function isRepeated(line: OuterLine, { page }: Margin, neighbours: Neighbours, bodySize: number): boolean {
+  const same: Match = (other) => other.text === line.text;
+  const sameAndLevel: Match = (other) => other.text === line.text && areLevel(line, other);
+  // A letterhead or a title is content where it first appears, and a few slides may share a title.
+  const isLarge = line.size > 1.25 * bodySize;
+  if (page === 1 && (isLarge || neighbours.count === 1)) return false;
+  return isLarge ? neighbours.most(sameAndLevel) : neighbours.some(sameAndLevel) || neighbours.most(same);
+}
+
+/** A table's header is repeated on purpose. */
+function headsTable(line: Line, inner: Line | undefined): boolean {
+  if (!inner || line.cells.length < 2 || inner.cells.length < line.cells.length) return false;
+  return inner.y > line.y && inner.y - line.y < 3 * line.size;
+}
+
+function showsPageNumber(line: OuterLine, { side, page }: Margin, neighbours: Neighbours): boolean {
+  if (isRomanNumeral(line)) return line.depth < MARGIN_DEPTH;
+  if (isBareNumber(line)) {
     // A page printed from the web has its number wherever its text ends.
-    if (margin.side === "top" && line.depth > NUMBERED_DEPTH) return false;
-    const plain = !/\d[.,]\d|[%\p{Sc}]/u.test(line.text);
-    return plain && (recurs(countsOn) || (numbers[0] === margin.page && line.depth < 1.5 * MARGIN_DEPTH));
+    if (side === "top" && line.depth > NUMBERED_DEPTH) return false;
+    const isEvident = numbersIn(line.text)[0] === page || saysPage(line);
+    return (isEvident && line.depth < 1.5 * MARGIN_DEPTH) || neighbours.some((other, on) => countsOn(line, other, on));
   }
   if (line.depth > NUMBERED_DEPTH) return false;
   const own = edgeNumber(line);
-  if (own !== undefined) return recurs((other, pagesOn) => isLevel(other) && edgeNumber(other) === own + pagesOn);
-  // "Chapter 3" or "Invoice 1003" may count up with the pages too, and so may a sentence.
-  const namesPage = line.cells.length > 1 || /[|·•–—]|\s-\s/.test(line.text) || words.split(" ").some(isPageWord);
+  if (own !== undefined) return neighbours.some((other, on) => areLevel(line, other) && edgeNumber(other) === own + on);
+
+  // "Chapter 3" and "Invoice 1003" count up with the pages too, and so may a sentence or a table's first row.
   const inMargin = line.depth < MARGIN_DEPTH && !/\p{L}[.!?]$/u.test(line.text);
-  return (
-    (margin.side === "bottom" ? inMargin : namesPage && (inMargin || line.cells.length > 1)) &&
-    recurs((other, pagesOn) => isLevel(other) && countsOn(other, pagesOn))
-  );
-}
-
-const isPageWord = (word: string): boolean => word.length > 2 && PAGE_WORD.test(word);
-const withoutNumbers = (text: string): string => text.replace(/\d+/g, "#");
-const numbersIn = (text: string): number[] => (text.match(/\d+/g) ?? []).map(Number);
-const differences = (a: number[], b: number[]): number[] => a.map((value, at) => value - (b[at] ?? 0)).filter(Boolean);
-
-/** A number that stands well apart at either end of a short header, whose words may change with each section. */
-function edgeNumber({ cells, size }: Line): number | undefined {
-  const [first, second] = cells;
-  const [last, beforeLast] = cells.toReversed();
-  if (!first || !second || !last || !beforeLast || cells.length > 3) return undefined;
-  if (/^\d{1,4}$/.test(first.text) && second.left - first.right > 2 * size) return Number(first.text);
-  return /^\d{1,4}$/.test(last.text) && last.left - beforeLast.right > 2 * size ? Number(last.text) : undefined;
+  const isParted = line.cells.length > 1 || /[|·•–—]| - /.test(line.text);
+  const plausible = inMargin ? side === "bottom" || isParted || saysPage(line) : isParted && saysPage(line);
+  return plausible && neighbours.some((other, on) => areLevel(line, other) && countsOn(line, other, on));
 }

@@ -1,7 +1,8 @@
 import { UNSPACED } from "../characters.ts";
 import { groupWhile, quantile, widthOf } from "../geometry.ts";
+import { LIST_ITEM } from "./cells.ts";
 import type { JoinLines } from "./line-breaks.ts";
-import { LIST_ITEM, type Line } from "./lines.ts";
+import type { Line } from "./lines.ts";
 
 export interface Paragraph {
   text: string;

@@ -19,7 +19,6 @@ const ACCENTS: Record<string, string> = {
   ˇ: "\u030c",
   "¸": "\u0327",
 };
-const LEADER = /(?: ?[.·…_]){5,} ?/g;
 
 /** The text of runs that stand side by side, given from left to right in their frame. */
 export function spell(runs: Run[], mirrored: boolean): string {
@@ -38,11 +37,13 @@ export function spell(runs: Run[], mirrored: boolean): string {
     if (!last || run.right >= last.right - run.size / 2) last = run;
   }
   const text = bidirectional ? logicalOrder(mirrored ? glyphs.reverse() : glyphs, mirrored) : glyphs.join("");
-  return text.replace(LEADER, " ").replace(/ {2,}/g, " ").trim();
+  return text.replace(/ {2,}/g, " ").trim();
 }
 
 function separator(last: Run, run: Run): string {
-  if (run.left - last.right > NARROWEST_SPACE_EMS * Math.max(last.size, run.size)) return " ";
+  const em = Math.max(last.size, run.size);
+  const gap = run.left - last.right;
+  if (gap > NARROWEST_SPACE_EMS * em || (gap < -em && Math.abs(run.y - last.y) > em / 4)) return " ";
   // A raised number must not become part of the number or the word before it.
   const raised = run.size < 0.9 * last.size && last.y - run.y > last.size / 5;
   if (!raised || !/^[-−]?\d/.test(run.text)) return "";

@@ -1,36 +1,64 @@
 import type { Content } from "../../sections.ts";
-import { centreOf, cheapest, type Extent, extentOf, groupWhile, most, overlap, widthOf } from "../geometry.ts";
-import { isAmount, isWrapped } from "./find-tables.ts";
+import {
+  centreOf,
+  cheapest,
+  type Extent,
+  extentOf,
+  groupWhile,
+  least,
+  most,
+  overlap,
+  sum,
+  widthOf,
+} from "../geometry.ts";
+import { type Cell, isAmount } from "./cells.ts";
+import { isWrapped } from "./find-tables.ts";
 import type { JoinLines } from "./line-breaks.ts";
-import { type Cell, drawnTogether, type Line } from "./lines.ts";
+import { drawnTogether, type Line } from "./lines.ts";
 
 const MAX_HEADER_ROWS = 5;
+const MAX_LINES_IN_ROW = 30;
+/** Anything longer is a value or a sentence. */
+const LONGEST_COLUMN_NAME = 100;
 /** Beyond this it is a chart's or a map's labels. */
 const MAX_COLUMNS = 40;
 
 /** A table with a row for each of its own rows, however many lines their cells wrap to. */
 export function readTable(lines: Line[], join: JoinLines): Content[] {
   const rows = joinWrapped(lines, join);
-  const headerRows = countHeaderRows(rows);
+  const header = rows.slice(0, countHeaderRows(rows));
+  const isHeader = header.every(({ cells }) => cells.slice(1).every(({ text }) => text.length <= LONGEST_COLUMN_NAME));
+  const headerRows = isHeader ? header.length : 0;
   const body = rows.slice(headerRows);
   const columns = findColumns(body);
-  if (columns.length < 2 || columns.length > Math.min(MAX_COLUMNS, 1.5 * most(rows, (row) => row.cells.length))) {
+  if (!isGrid(body, columns)) {
     const asTheyAre = rows.map(({ cells }): Content => ({ kind: "row", cells: cells.map(({ text }) => text) }));
     return [{ kind: "table", columns: [] }, ...asTheyAre];
   }
   return [
-    { kind: "table", columns: headerRows > 0 ? nameColumns(rows.slice(0, headerRows), columns, join) : [] },
+    { kind: "table", columns: headerRows > 0 ? nameColumns(header, columns, join) : [] },
     ...body.map(({ cells }): Content => ({ kind: "row", cells: align(cells, columns) })),
   ];
+}
+
+/** Forms and diagrams have cells too, but so scattered that empty cells would only be noise. */
+function isGrid(rows: Line[], { length: columns }: Extent[]): boolean {
+  const filled = rows.filter(({ cells }) => cells.length > 1);
+  const share = sum(filled, ({ cells }) => cells.length) / (filled.length * columns);
+  return (
+    columns >= 2 && columns <= MAX_COLUMNS && (share > 0.5 || filled.some(({ cells }) => cells.length === columns))
+  );
 }
 
 function joinWrapped(lines: Line[], join: JoinLines): Line[] {
   // A table is mostly drawn cell by cell, so the lines of one row are those that are drawn in among each other.
   const stretches = drawnTogether(lines, (line) => line.pieces);
-  const joined = stretches.flatMap((set) => (stretches.length > 1 && isOneRow(set) ? [merge(set, join)] : set));
-  const rows = groupWhile(joined, (line, above, [row = above]) => {
+  const joined = stretches.flatMap((set) =>
+    stretches.length > 1 && isOneRow(set) && isDrawnCellByCell(set) ? [merge(set, join)] : set,
+  );
+  const rows = groupWhile(joined, (line, above, group) => {
     const labelRunsOn = above.cells.length === 1 && /^\p{Ll}/u.test(line.text) && line.y - above.y < 2 * line.size;
-    return (labelRunsOn || isWrapped(line, above, row)) && isOneRow([row, line]);
+    return (labelRunsOn || isWrapped(line, above, group[0] as Line)) && isOneRow([...group, line]);
   });
   return rows.map((set) => merge(set, join));
 }
@@ -46,11 +74,22 @@ function stacksOf(lines: Line[]): Cell[][] {
 
 /** Figures never wrap, and a table that is drawn column by column has as many lines in each. */
 function isOneRow(lines: Line[]): boolean {
-  if (lines.length > 30) return false;
+  if (lines.length > MAX_LINES_IN_ROW) return false;
+  if (lines.some((line, at) => at > 0 && topOf(line) - (lines[at - 1] as Line).y > 1.7 * line.size)) return false;
   const stacks = stacksOf(lines);
   if (stacks.length < most(lines, ({ cells }) => cells.length)) return false;
   if (stacks.some((stack) => stack.filter(isAmount).length > 1)) return false;
   return lines.length <= 2 || stacks.some((stack) => stack.length < lines.length);
+}
+
+/** The first baseline of a line that may have been merged from several. */
+const topOf = ({ pieces }: Line): number => least(pieces, ({ y }) => y);
+
+function isDrawnCellByCell(lines: Line[]): boolean {
+  const spans = stacksOf(lines)
+    .map((stack) => stack.map(({ order }) => order))
+    .sort((a, b) => least(a, Number) - least(b, Number));
+  return spans.every((span, at) => least(span, Number) >= most(spans[at - 1] ?? [], Number));
 }
 
 function merge(lines: Line[], join: JoinLines): Line {
@@ -58,6 +97,7 @@ function merge(lines: Line[], join: JoinLines): Line {
   if (lines.length === 1) return last;
   const cells = stacksOf(lines).map((stack) => ({
     ...extentOf(stack),
+    order: least(stack, ({ order }) => order),
     text: stack.map(({ text }) => text).reduce((text, next) => join(text, next)),
   }));
   const text = cells.map((cell) => cell.text).join(" ");
@@ -72,7 +112,11 @@ function countHeaderRows(rows: Line[]): number {
     // The header ends with the first row that names the labels too, or else with the last that names any column.
     const above = rows.slice(0, firstFigures);
     const named = rows[firstFigures]?.cells.length ?? 0;
-    const full = above.findIndex((row) => row.cells.length >= named);
+    const full = above.findIndex((row, at) => {
+      const next = rows[at + 1] as Line;
+      const bodyFollows = next.cells.length > 1 && next.left < left + next.size && topOf(next) - row.y > 2 * next.size;
+      return row.cells.length >= named || (bodyFollows && row.cells.length >= next.cells.length);
+    });
     return (full >= 0 ? full : above.findLastIndex((row) => !isLabel(row))) + 1;
   }
   const [first, second] = rows;
@@ -119,7 +163,8 @@ function nameColumns(header: Line[], columns: Extent[], join: JoinLines): string
     const spans = row === header.at(-1) ? undefined : centredSpans(row, columns);
     for (const [at, cell] of row.cells.entries()) {
       const under = columns.flatMap((column, index) => (overlap(column, cell) > widthOf(column) / 2 ? [index] : []));
-      for (const index of spans?.[at] ?? (under.length > 1 ? under : [nearestColumn(cell, columns)])) {
+      for (const index of spans?.[at] ??
+        (under.length > 1 && cell.text.length < 40 ? under : [nearestColumn(cell, columns)])) {
         names[index] = names[index] ? join(names[index], cell.text) : cell.text;
       }
     }

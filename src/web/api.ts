@@ -1,0 +1,92 @@
+import type { ChatEvent, ChatRequest } from "../api/chat.ts";
+import type { Collection, SettingsChange } from "../api/collections.ts";
+import type { Conversation, ConversationList } from "../api/conversations.ts";
+import type { Document, DocumentList, DocumentQuery, ReadOptions } from "../api/documents.ts";
+import type { SearchReply, SearchRequest } from "../api/search.ts";
+import type { ModelList, PullEvent, Status } from "../api/status.ts";
+import { ApiError, readEvents, send, sendForm } from "./lib/http.ts";
+import { type Session, session } from "./state/session.ts";
+
+type Query = Record<string, string | number | undefined>;
+
+/** The most that the API lists or deletes at once. */
+const BATCH = 1000;
+
+export const documentUrl = (id: string, part = ""): string => `/api/documents/${encodeURIComponent(id)}${part}`;
+export const conversationUrl = (id: string, part = ""): string => `/api/conversations/${encodeURIComponent(id)}${part}`;
+const collectionUrl = (name: string): string => `/api/collections/${encodeURIComponent(name)}`;
+
+export const api = {
+  session: () => get<Session>("/api/session"),
+  signIn: (token: string) => send("POST", "/api/session", { token }),
+  signOut: () => call("DELETE", "/api/session"),
+
+  status: (collection: string | undefined, signal: AbortSignal) => get<Status>("/api/status", { collection }, signal),
+  models: () => get<ModelList>("/api/models"),
+  pull: async (model: string, signal: AbortSignal) =>
+    readEvents<PullEvent>(await call("POST", "/api/models/pull", { model }, signal)),
+
+  collections: (signal?: AbortSignal) => get<{ collections: Collection[] }>("/api/collections", {}, signal),
+  changeCollection: (name: string, change: SettingsChange) =>
+    json<Collection>(call("PATCH", collectionUrl(name), change)),
+  deleteCollection: (name: string) => call("DELETE", collectionUrl(name)),
+
+  upload: (form: FormData, onProgress: (share: number) => void) =>
+    sendForm<{ documents: Document[] }>("/api/documents", form, onProgress).catch(noteSignOut),
+  documents: (query: Partial<DocumentQuery>, signal?: AbortSignal) =>
+    get<DocumentList>("/api/documents", query, signal),
+  document: (id: string, signal?: AbortSignal) => get<Document>(documentUrl(id), {}, signal),
+  text: async (id: string, signal: AbortSignal) =>
+    (await call("GET", documentUrl(id, "/text"), undefined, signal)).text(),
+  original: async (id: string, signal: AbortSignal) =>
+    (await call("GET", documentUrl(id, "/file"), undefined, signal)).arrayBuffer(),
+  retry: (id: string, options: ReadOptions) => json<Document>(call("POST", documentUrl(id, "/retry"), options)),
+
+  async allDocuments(query: Partial<DocumentQuery>, signal?: AbortSignal): Promise<Document[]> {
+    const all: Document[] = [];
+    let cursor: string | undefined;
+    do {
+      const page = await api.documents({ ...query, cursor, limit: BATCH }, signal);
+      all.push(...page.documents);
+      cursor = page.cursor ?? undefined;
+    } while (cursor);
+    return all;
+  },
+
+  async deleteDocuments(ids: string[]): Promise<void> {
+    for (let at = 0; at < ids.length; at += BATCH) {
+      await call("POST", "/api/documents/delete", { ids: ids.slice(at, at + BATCH) });
+    }
+  },
+
+  search: (request: SearchRequest, signal: AbortSignal) =>
+    json<SearchReply>(call("POST", "/api/search", request, signal)),
+  chat: async (request: ChatRequest, signal: AbortSignal) =>
+    readEvents<ChatEvent>(await call("POST", "/api/chat_stream", request, signal)),
+
+  conversations: (query: Query) => get<ConversationList>("/api/conversations", query),
+  conversation: (id: string) => get<Conversation>(conversationUrl(id)),
+  renameConversation: (id: string, title: string) => call("PATCH", conversationUrl(id), { title }),
+  deleteConversation: (id: string) => call("DELETE", conversationUrl(id)),
+  dropTurns: (id: string, from: number) => call("DELETE", conversationUrl(id, `/turns?from=${from}`)),
+};
+
+/** For a `catch`: what doesn't exist, or no longer does, is null. */
+export const nullIfMissing = (error: unknown): null => {
+  if (error instanceof ApiError && error.status === 404) return null;
+  throw error;
+};
+
+const call: typeof send = (...request) => send(...request).catch(noteSignOut);
+
+const json = async <Reply>(response: Promise<Response>): Promise<Reply> => (await response).json();
+
+function get<Reply>(path: string, query: Query = {}, signal?: AbortSignal): Promise<Reply> {
+  const given = Object.entries(query).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
+  return json(call("GET", given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path, undefined, signal));
+}
+
+function noteSignOut(error: unknown): never {
+  if (error instanceof ApiError && error.status === 401) session.value = { required: true, role: null };
+  throw error;
+}

@@ -1,0 +1,80 @@
+import type { VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { chooseFiles, FileInput } from "../library/choose-files.tsx";
+import { ScopeButton } from "../search/scope-button.tsx";
+import { chat } from "../state/conversations.ts";
+import { changeOptions, draft, options } from "../state/options.ts";
+import { canWrite } from "../state/session.ts";
+import { forgetUploads } from "../state/uploads.ts";
+import { IconButton } from "../ui/button.tsx";
+import { openDialog } from "../ui/dialogs.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { QuestionBox } from "../ui/question-box.tsx";
+import { ModelPicker } from "./model-picker.tsx";
+import { OptionsDialog } from "./options-dialog.tsx";
+
+export function Composer(): VNode {
+  const box = useRef<HTMLTextAreaElement>(null);
+  const current = chat.value;
+  const isAnswering = current.isAnswering.value;
+  const { plain } = options.value;
+
+  // On a phone, focus would bring up a keyboard over what is to be read.
+  const focus = (): unknown => matchMedia("(pointer: coarse)").matches || box.current?.focus();
+  useEffect(() => void focus(), [current, current.turns.value.length]);
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    const question = draft.value.trim();
+    if (!question || isAnswering || current.loading.value) return;
+    draft.value = "";
+    forgetUploads(({ document }) => document?.status === "ready" || document?.status === "waiting");
+    void current.ask(question);
+  }
+
+  return (
+    <form class="composer" onSubmit={submit}>
+      <QuestionBox
+        box={box}
+        label="Ask"
+        placeholder={plain ? "Ask the model, without documents" : "Ask your documents"}
+        value={draft.value}
+        onInput={(value) => (draft.value = value)}
+      />
+      <div class="row">
+        {canWrite.value && <FileInput />}
+        {canWrite.value && <IconButton icon="plus" label="Add files" onClick={chooseFiles} />}
+        {plain ? (
+          <button
+            type="button"
+            class="chip active"
+            title="Use documents again"
+            onClick={() => changeOptions({ plain: false })}
+          >
+            <span class="clipped">No documents</span>
+            <Icon name="close" />
+          </button>
+        ) : (
+          <ScopeButton />
+        )}
+        <span class="spacer" />
+        <ModelPicker />
+        <IconButton icon="options" label="Answer options" onClick={() => openDialog(OptionsDialog)} />
+        {isAnswering ? (
+          <IconButton
+            key="stop"
+            icon="stop"
+            look="primary"
+            label="Stop"
+            onClick={() => {
+              current.stop();
+              focus();
+            }}
+          />
+        ) : (
+          <IconButton key="send" icon="send" look="primary" label="Send" type="submit" disabled={!draft.value.trim()} />
+        )}
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,72 @@
+import type { VNode } from "preact";
+import type { Citation, Source } from "../../api/chat.ts";
+import { findDoubts } from "../answer/annotate.ts";
+import { count } from "../lib/format.ts";
+import { openPassage } from "../state/panel.ts";
+import type { ChatTurn } from "../state/turn.ts";
+import { Icon } from "../ui/icon.tsx";
+
+/** How many are listed when the answer cites none. */
+const NEAREST = 3;
+
+interface Numbered {
+  number: number;
+  source: Source;
+  citation?: Citation;
+}
+
+export function SourceList({ turn }: { turn: ChatTurn }): VNode | null {
+  const cited = numbered(turn).filter(({ citation }) => citation);
+  const listed = cited.length > 0 ? cited : numbered(turn).slice(0, NEAREST);
+  if (listed.length === 0) return null;
+  const label = cited.length > 0 ? "Cited" : "Nearest passages";
+  return (
+    <div class="row wrap">
+      <span class="overline">{label}</span>
+      {listed.map(({ number, source, citation }) => (
+        <button
+          key={number}
+          type="button"
+          class="chip"
+          title={source.path}
+          onClick={() => openPassage(source, citation)}
+        >
+          <b>{number}</b> <bdi class="clipped">{source.title}</bdi> {source.page && <small>p. {source.page}</small>}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** What the checks found, and what was left unread. */
+export function CheckSummary({ turn }: { turn: ChatTurn }): VNode | null {
+  if (turn.status !== "complete" || turn.mode !== "generated" || turn.plain) return null;
+  const doubts = findDoubts(turn).length;
+  const isBacked = doubts === 0 && turn.citations.length > 0;
+  const notes = [
+    doubts > 0 ? `${count(doubts, "statement")} to check` : isBacked ? "Backed by its sources" : "Cites no source",
+    turn.context.dropped > 0 && `${count(turn.context.dropped, "passage")} didn't fit`,
+    turn.coverage !== null && `${Math.floor(turn.coverage * 100)}% of the text was read`,
+  ];
+  return (
+    <span class={isBacked ? "verdict good" : "verdict doubtful"}>
+      <Icon name={isBacked ? "check" : "warning"} />
+      {notes.filter(Boolean).join(" · ")}
+    </span>
+  );
+}
+
+/** For the clipboard, where a marker means nothing without its source. */
+export function answerWithSources(turn: ChatTurn): string {
+  const lines = numbered(turn)
+    .filter(({ citation }) => citation)
+    .map(({ number, source: { path, page } }) => `[${number}] ${path}${page ? `, page ${page}` : ""}`);
+  return [turn.answer, lines.join("\n")].filter(Boolean).join("\n\n");
+}
+
+function numbered({ sources, citations }: ChatTurn): Numbered[] {
+  return sources.flatMap((source, index) => {
+    const number = index + 1;
+    return source ? { number, source, citation: citations.find((citation) => citation.source === number) } : [];
+  });
+}

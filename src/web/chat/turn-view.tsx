@@ -1,0 +1,82 @@
+import type { VNode } from "preact";
+import { AnswerText } from "../answer/answer-text.tsx";
+import { AnswerKind } from "../answer/verdict.tsx";
+import { count } from "../lib/format.ts";
+import { chat } from "../state/conversations.ts";
+import { draft } from "../state/options.ts";
+import { openPassage, panel } from "../state/panel.ts";
+import { report } from "../state/toast.ts";
+import { type ChatTurn, isRunning } from "../state/turn.ts";
+import { Button, IconButton } from "../ui/button.tsx";
+import { CopyButton } from "../ui/copy-button.tsx";
+import { Notice, Waiting, Warnings } from "../ui/notice.tsx";
+import { Question } from "./question.tsx";
+import { answerWithSources, CheckSummary, SourceList } from "./source-list.tsx";
+import { Workings } from "./workings.tsx";
+
+interface TurnProps {
+  turn: ChatTurn;
+  index: number;
+  isLast: boolean;
+}
+
+export function TurnView({ turn, index, isLast }: TurnProps): VNode {
+  const opened = panel.value && "source" in panel.value ? panel.value.source.citation : undefined;
+  const running = isRunning(turn);
+  const askAgain = (question: string): Promise<void> => chat.value.askAgain(index, question).catch(report);
+  const retry = isLast && (
+    <Button icon="retry" onClick={() => askAgain(turn.question)}>
+      Try again
+    </Button>
+  );
+
+  async function undo(): Promise<void> {
+    await chat.value.undo(index);
+    draft.value ||= turn.question;
+  }
+
+  return (
+    <article class="turn" aria-busy={running}>
+      <Question text={turn.question} isLast={isLast} onEdit={askAgain} />
+      <Workings turn={turn} />
+      {turn.answer && (
+        <div class={`answer ${turn.mode}`}>
+          <AnswerKind mode={turn.mode} plain={turn.plain} />
+          <AnswerText reply={turn} sources={turn.sources} opened={opened} onOpen={openPassage} />
+        </div>
+      )}
+      {running && !turn.answer && <Waiting>{activity(turn)}</Waiting>}
+      {turn.status === "stopped" && <Notice text={`Stopped.${unchecked(turn)}`} />}
+      {turn.status === "erased" && (
+        <Notice text="This answer was erased, because a document that it drew on was deleted." />
+      )}
+      {turn.status === "failed" && (
+        <Notice tone="error" text={`${turn.error}${unchecked(turn)}`}>
+          {retry}
+        </Notice>
+      )}
+      <Warnings warnings={turn.warnings} />
+      {!running && <SourceList turn={turn} />}
+      {!running && (
+        <footer class="row wrap">
+          {turn.answer && <CopyButton text={answerWithSources(turn)} label="Copy the answer" />}
+          {isLast && <IconButton icon="retry" label="Retry" onClick={() => askAgain(turn.question)} />}
+          {isLast && <IconButton icon="undo" label="Undo" onClick={() => undo().catch(report)} />}
+          {turn.trace && (
+            <IconButton icon="info" label="How this was answered" onClick={() => (panel.value = { turn })} />
+          )}
+          <CheckSummary turn={turn} />
+        </footer>
+      )}
+    </article>
+  );
+}
+
+const unchecked = ({ answer }: ChatTurn): string =>
+  answer ? " The answer is incomplete, and hasn't been checked." : "";
+
+function activity({ status, plain, reasoning, sources }: ChatTurn): string {
+  if (reasoning) return "Thinking";
+  if (plain) return "Waiting for the model";
+  return status === "searching" ? "Searching the documents" : `Reading ${count(sources.length, "passage")}`;
+}

@@ -1,0 +1,38 @@
+const DAY_MS = 86_400_000;
+
+export const number = (value: number): string => value.toLocaleString("en");
+
+export const count = (value: number, noun: string): string => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+export function size(bytes: number): string {
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${Number((bytes / 1000 ** power).toPrecision(power ? 2 : 3))} ${["B", "kB", "MB", "GB"][power]}`;
+}
+
+export const duration = (ms: number): string => (ms < 1000 ? `${ms} ms` : `${(ms / 1000).toFixed(1)} s`);
+
+export function timeLeft(seconds: number): string {
+  if (seconds < 55) return `about ${Math.max(5, Math.ceil(seconds / 5) * 5)} s left`;
+  if (seconds < 5400) return `about ${Math.round(seconds / 60)} min left`;
+  return `about ${Math.round(seconds / 3600)} h left`;
+}
+
+/** In UTC, as filters compare them: a date with no time must not move to the day before. */
+export const date = (iso: string): string =>
+  new Date(iso).toLocaleDateString(undefined, { dateStyle: "medium", timeZone: "UTC" });
+
+export function recency(iso: string): string {
+  const days = Math.ceil((new Date().setHours(0, 0, 0, 0) - Date.parse(iso)) / DAY_MS);
+  return days <= 0 ? "Today" : days === 1 ? "Yesterday" : days <= 7 ? "Last week" : "Earlier";
+}
+
+/** Where in its document a passage is. */
+export const place = ({ page, heading }: { page: number | null; heading: string | null }): string =>
+  [page && `page ${page}`, heading].filter(Boolean).join(" · ");
+
+/** For finding text whatever its case and accents. */
+export const fold = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** The address, if a link may lead to it. */
+export const safeUrl = (url: string | null): string | undefined =>
+  url && /^(https?:\/\/|mailto:)/i.test(url) ? url : undefined;

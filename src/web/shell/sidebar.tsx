@@ -1,0 +1,86 @@
+import type { VNode } from "preact";
+import { api } from "../api.ts";
+import { number } from "../lib/format.ts";
+import { stored } from "../lib/stored.ts";
+import { newChat } from "../state/conversations.ts";
+import { draft } from "../state/options.ts";
+import { href, type View, view } from "../state/route.ts";
+import { canWrite, session } from "../state/session.ts";
+import { counts } from "../state/status.ts";
+import { report } from "../state/toast.ts";
+import { IconButton } from "../ui/button.tsx";
+import { Icon } from "../ui/icon.tsx";
+import { CollectionPicker } from "./collection-picker.tsx";
+import { ConversationList } from "./conversation-list.tsx";
+import { OllamaButton } from "./ollama-button.tsx";
+
+const LINKS: [View, string][] = [
+  ["chat", "Chat"],
+  ["search", "Search"],
+  ["library", "Library"],
+];
+
+/** `onLeave` is called when something in it leads elsewhere. */
+export function Sidebar({ onLeave }: { onLeave?(): void }): VNode {
+  function startChat(): void {
+    newChat();
+    onLeave?.();
+  }
+  return (
+    <nav class="sidebar" aria-label="Carrel">
+      <div class="row">
+        <img src="/icon.svg" alt="" width="26" height="26" />
+        <span class="brand spacer">Carrel</span>
+        <IconButton icon="edit" label="New chat" onClick={startChat} />
+        {onLeave && <IconButton icon="close" label="Close" onClick={onLeave} />}
+      </div>
+      <CollectionPicker />
+      <div>
+        {LINKS.map(([name, label]) => (
+          <a
+            key={name}
+            class="nav-link"
+            href={href({ view: name })}
+            aria-current={view.value === name && "page"}
+            onClick={onLeave}
+          >
+            <Icon name={name} />
+            <span class="spacer">{label}</span>
+            {name === "library" && counts.value && <small>{number(counts.value.documents)}</small>}
+          </a>
+        ))}
+      </div>
+      <div class="conversations">
+        {canWrite.value ? (
+          <ConversationList onLeave={onLeave} />
+        ) : (
+          <p class="hint">You are signed in to read and ask. Your conversations aren't kept.</p>
+        )}
+      </div>
+      <div class="row">
+        <OllamaButton />
+        <ThemeButton />
+        {session.value?.required && (
+          <IconButton icon="leave" label="Sign out" onClick={() => signOut().catch(report)} />
+        )}
+      </div>
+    </nav>
+  );
+}
+
+async function signOut(): Promise<void> {
+  await api.signOut();
+  draft.value = "";
+  // Nothing that was read stays in the tab.
+  location.replace("/");
+}
+
+const NEXT_THEME = { system: "light", light: "dark", dark: "system" } as const;
+const theme = stored<keyof typeof NEXT_THEME>("theme", "system");
+theme.subscribe((name) => {
+  document.documentElement.dataset.theme = name;
+});
+
+function ThemeButton(): VNode {
+  return <IconButton icon="theme" label={`Theme: ${theme}`} onClick={() => (theme.value = NEXT_THEME[theme.value])} />;
+}

@@ -1,0 +1,23 @@
+import { signal } from "@preact/signals";
+import type { Citation } from "../../api/chat.ts";
+import type { Passage } from "../../api/search.ts";
+import type { ChatTurn } from "./turn.ts";
+
+/** A document, opened at a passage or at the sentence of it that a citation quotes. */
+export interface SourceTarget {
+  documentId: string;
+  title: string;
+  passage?: Passage;
+  citation?: Citation;
+}
+
+/** What is shown beside the main view. */
+export const panel = signal<{ source: SourceTarget } | { turn: ChatTurn } | null>(null);
+
+export function openPassage(passage: Passage, citation?: Citation): void {
+  panel.value = { source: { documentId: passage.documentId, title: passage.title, passage, citation } };
+}
+
+export function closePanel(): void {
+  panel.value = null;
+}

@@ -1,0 +1,60 @@
+import { batch, computed, effect, signal } from "@preact/signals";
+import type { Collection } from "../../api/collections.ts";
+import type { Status } from "../../api/status.ts";
+import { api } from "../api.ts";
+import { messageOf } from "../lib/http.ts";
+import { poll } from "../lib/poll.ts";
+import { chosenCollection } from "./route.ts";
+import { isAdmitted } from "./session.ts";
+
+const BUSY_MS = 1500;
+const TROUBLED_MS = 4000;
+const IDLE_MS = 15_000;
+
+const latest = signal<{ collection: string | undefined; status: Status } | null>(null);
+
+export const collections = signal<Collection[]>([]);
+export const ollama = computed(() => latest.value?.status.ollama);
+/** Why the server can't be asked for its status. */
+export const outage = signal<string | null>(null);
+
+export const collectionName = computed(() => chosenCollection.value ?? latest.value?.status.defaultCollection);
+/** Undefined before its first upload. */
+export const collection = computed(() => collections.value.find(({ name }) => name === collectionName.value));
+/** Those of the chosen collection, once they are known. */
+export const counts = computed(() =>
+  latest.value?.collection === chosenCollection.value ? latest.value?.status : undefined,
+);
+
+/** Whatever shows the library reads this, so as to load again when it rises. */
+export const libraryVersion = signal(0);
+
+export function refreshLibrary(): void {
+  libraryVersion.value = libraryVersion.peek() + 1;
+}
+
+export function watchStatus(): void {
+  effect(() => {
+    const [name] = [chosenCollection.value, libraryVersion.value];
+    return isAdmitted.value ? poll((signal) => readStatus(name, signal)) : undefined;
+  });
+}
+
+async function readStatus(name: string | undefined, signal: AbortSignal): Promise<number> {
+  try {
+    const [first, list] = await Promise.all([api.status(name, signal), api.collections(signal)]);
+    // With no name, the server counts every collection.
+    const countsOthers = !name && list.collections.some((other) => other.name !== first.defaultCollection);
+    const status = countsOthers ? await api.status(first.defaultCollection, signal) : first;
+    batch(() => {
+      latest.value = { collection: name, status };
+      collections.value = list.collections;
+      outage.value = null;
+    });
+    if (status.pending > status.waiting || collection.value?.nextIndex) return BUSY_MS;
+    return status.ollama.chat.model && status.ollama.embedding.model ? IDLE_MS : TROUBLED_MS;
+  } catch (error) {
+    if (!signal.aborted) outage.value = messageOf(error);
+    return TROUBLED_MS;
+  }
+}

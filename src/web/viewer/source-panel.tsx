@@ -1,0 +1,72 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Document } from "../../api/documents.ts";
+import { Verdict } from "../answer/verdict.tsx";
+import { api, documentUrl, nullIfMissing } from "../api.ts";
+import { place } from "../lib/format.ts";
+import { useLoad } from "../lib/hooks.ts";
+import { messageOf } from "../lib/http.ts";
+import type { SourceTarget } from "../state/panel.ts";
+import { DownloadLink } from "../ui/button.tsx";
+import { Segments } from "../ui/field.tsx";
+import { Notice, Waiting } from "../ui/notice.tsx";
+import { SidePanel } from "../ui/side-panel.tsx";
+import { PdfView } from "./pdf-view.tsx";
+import { SavedPassage, TextView } from "./text-view.tsx";
+
+export function SourcePanel({ target }: { target: SourceTarget }): VNode {
+  const { documentId, title, passage, citation } = target;
+  const { value: document, error } = useLoad(
+    (signal) => api.document(documentId, signal).catch(nullIfMissing),
+    [target],
+  );
+  const path = document?.path ?? passage?.path;
+  const subtitle = [path !== title && path, passage && place(passage)].filter(Boolean).join(" · ");
+  const download = document && <DownloadLink href={documentUrl(documentId, "/file")} label="Download the original" />;
+  const problem = error ? messageOf(error) : document === null && "This document has been deleted.";
+  return (
+    <SidePanel label="Document" title={title} subtitle={subtitle} subject={target} actions={download}>
+      {citation && (
+        <div class="claim">
+          <p dir="auto">{citation.claim.replace(/\*\*|`/g, "")}</p>
+          <Verdict citation={citation} />
+        </div>
+      )}
+      {passage?.ocr && <Notice text="A vision model read this text from an image. Compare it with the original." />}
+      {document ? (
+        <Contents document={document} target={target} />
+      ) : problem ? (
+        <SavedPassage target={target} reason={problem} />
+      ) : (
+        <Waiting>Opening</Waiting>
+      )}
+    </SidePanel>
+  );
+}
+
+function Contents({ document, target }: { document: Document; target: SourceTarget }): VNode {
+  const isPdf = document.format === "pdf";
+  const hasOriginal = isPdf || document.format === "png" || document.format === "jpeg";
+  // From the library, people come to see what was extracted. From a passage, to see the page.
+  const [showsOriginal, setShowsOriginal] = useState(isPdf && target.passage !== undefined);
+  const choices: [boolean, string][] = [
+    [true, "Original"],
+    [false, "Extracted text"],
+  ];
+  const tabs = hasOriginal && (
+    <Segments label="Show" choices={choices} value={showsOriginal} onChange={setShowsOriginal} />
+  );
+  if (isPdf && showsOriginal) return <PdfView target={target} tabs={tabs} />;
+  return (
+    <>
+      {tabs && <div class="row toolbar">{tabs}</div>}
+      {showsOriginal ? (
+        <div class="scroller sheets">
+          <img src={documentUrl(document.id, "/file")} alt={document.title} />
+        </div>
+      ) : (
+        <TextView target={target} version={document.sha256} />
+      )}
+    </>
+  );
+}

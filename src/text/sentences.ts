@@ -20,7 +20,7 @@ const SENTENCE_OPENER = /^(?:The|This|That|These|There|It|He|She|They|We|In|But|
 const GERMAN_AFTER_ORDINAL =
   /^(?:Januar|Februar|März|April|Mai|Juni|Juli|August|September|Oktober|November|Dezember|Jahrhunderts?)\b/;
 const GERMAN_BEFORE_ORDINAL = /\b(?:[aiu]m|vom|zu[mr]|de[mnrs]|die|das) \d+$/i;
-const ITEM_START = /^[ \t]*(?:[-*+•◦▪‣–]\s|\(?(?:\d{1,3}|[a-z])[.)]\s|#{1,6}\s|\||```)/;
+const ITEM_START = /^[ \t]*(?:[-*+•◦▪‣–]\s|\(?(?:\d{1,3}|[a-z])[.)]\s|#{1,6}\s|\||.* \| |```)/;
 /** A line shorter than this was ended on purpose, not wrapped. */
 const WRAPPED_LINE_LENGTH = 45;
 const CONTEXT = 24;

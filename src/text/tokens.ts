@@ -13,7 +13,6 @@ const RARE_LETTERS = [..."jkqxyz"].reduce((bits, letter) => bits | (1 << (letter
 /**
  * About how many tokens a WordPiece or BPE tokenizer makes of a text, erring high. Ollama has no route that counts.
  * Vocabularies hold most English words whole and break up those of other languages, so the two are priced apart.
- * Other scripts cost a token a character, as they do in an English vocabulary.
  */
 export function estimateTokens(text: string): number {
   let tokens = 0;
@@ -43,7 +42,7 @@ export function estimateTokens(text: string): number {
       tokens += Math.max(1, (at - start) * 0.55);
     } else {
       at++;
-      if (code > 32) tokens += isHangul(code) ? 2.4 : 1;
+      if (code > 32) tokens += characterCost(code);
     }
   }
   const english = Math.min(1, englishWords / (words * ENGLISH_SHARE || 1));
@@ -59,7 +58,11 @@ function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
 
-/** WordPiece takes these syllables apart into their letters. */
-function isHangul(code: number): boolean {
-  return code >= 0xac00 && code < 0xd7b0;
+/** Signs and most other scripts cost a token a character, as they do in an English vocabulary. */
+function characterCost(code: number): number {
+  if (code < 0x0e00) return 1;
+  // WordPiece takes Hangul syllables apart into their letters.
+  if (code >= 0xac00 && code < 0xd7b0) return 2.4;
+  // Thai, Lao, Burmese and Khmer: a vocabulary either knows their words or makes one unknown token of a whole run.
+  return code < 0x0f00 || (code >= 0x1000 && code < 0x10a0) || (code >= 0x1780 && code < 0x1800) ? 0.33 : 1;
 }

@@ -1,5 +1,4 @@
 import { type Source, UnreadableFile } from "../types.ts";
-import { guessLegacyEncoding } from "./legacy.ts";
 import { decodeRanges, firstNonAscii, readRange } from "./ranges.ts";
 import { encodingOfMark, guessUtf16 } from "./unicode.ts";
 
@@ -85,7 +84,8 @@ async function unmarked(source: Source, head: Uint8Array, utf8: Census, label: s
   // Other encodings seldom make valid UTF-8 by chance, so this is UTF-8 with some damage.
   if (utf8.valid >= utf8.invalid * 2) return { encoding: "utf-8", guessed: false };
   const sample = (await firstNonAscii(source)).subarray(0, SAMPLE_BYTES);
-  return { encoding: await guessLegacyEncoding(sample), guessed: true };
+  const { guessLegacyEncoding } = await import("./legacy.ts");
+  return { encoding: guessLegacyEncoding(sample), guessed: true };
 }
 
 function canonical(label: string): string | undefined {

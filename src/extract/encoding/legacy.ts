@@ -1,3 +1,5 @@
+import { analyse } from "chardet";
+
 interface Candidate {
   encoding: string;
   /** Other names under which chardet reports the same text. */
@@ -55,8 +57,7 @@ const ORDER_WEIGHT = 0.004;
  * The likeliest encoding of bytes that aren't Unicode. chardet's statistics need paragraphs of prose, so on a short
  * note or a table of names the deciding evidence is which decoding has the fewest characters out of place.
  */
-export async function guessLegacyEncoding(sample: Uint8Array): Promise<string> {
-  const { analyse } = await import("chardet");
+export function guessLegacyEncoding(sample: Uint8Array): string {
   const matches = analyse(sample);
   let best = { encoding: "windows-1252", cost: Number.POSITIVE_INFINITY };
   for (const [order, { encoding, aliases = [], alphabets = [], everyday }] of CANDIDATES.entries()) {

@@ -25,7 +25,7 @@ export function guessUtf16(head: Uint8Array): string | undefined {
     const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
     const alphabetic = share(ALPHABETIC);
     const breaks = share(EAST_ASIAN_BREAK);
-    const plausible = alphabetic + share(EAST_ASIAN);
+    const plausible = alphabetic + share(EAST_ASIAN) + 2 * share(/[\u{1f000}-\u{1faff}]/gu);
     const telling = breaks > 0.01 || (alphabetic > 0.5 && lowBytes > text.length / 2);
     // A stray NUL after a space would pass for a break.
     const readsAsAscii = alphabetic < 0.3 && head.every((byte) => byte < 0x80) && !/[。、ぁ-ん가-힣]/.test(text);

@@ -23,7 +23,7 @@ interface Fit {
 export function looksLikeCsv(head: string): boolean {
   if (SEPARATOR_LINE.test(head)) return true;
   const fit = bestFit(head);
-  if (!fit || fit.separator === "|" || fit.regularity < 0.75) return false;
+  if (!fit || !/^[\t;,]$/.test(fit.separator) || fit.regularity < 0.75) return false;
   const rows = fit.rows.filter((row) => row.length === fit.width);
   // In prose a space follows each comma; in code a semicolon ends the line and a tab begins it.
   const spaced = rows.filter((row) => row.slice(1).some((cell) => cell.startsWith(" "))).length;
@@ -56,7 +56,9 @@ const isFilled = (row: string[]): boolean => row.some((cell) => cell.trim());
 
 function bestFit(head: string): Fit | undefined {
   let best: Fit | undefined;
-  for (const separator of SEPARATORS) {
+  const unquoted = head.replace(/"[^"]*"/g, '""');
+  for (const sign of SEPARATORS) {
+    const separator = isPadded(unquoted, sign) ? `${sign} ` : sign;
     const { data, errors } = Papa.parse(head, { delimiter: separator, newline: "\n", preview: SAMPLE_ROWS });
     const rows = data.filter(isFilled);
     const byWidth = Map.groupBy(rows, (row) => row.length);
@@ -71,6 +73,12 @@ function bestFit(head: string): Fit | undefined {
     if (regularity > 0.5 && regularity > (best?.regularity ?? 0)) best = { separator, rows, width, regularity };
   }
   return best;
+}
+
+/** Where a space always follows the separator it counts as part of it, or it would hide a cell's opening quote. */
+function isPadded(unquoted: string, sign: string): boolean {
+  const cells = unquoted.split(sign).slice(1, -1);
+  return unquoted.includes(`${sign} "`) && cells.every((cell) => cell.startsWith(" "));
 }
 
 /** A row with a stray quote is taken literally, so that it can't swallow those after it. */

@@ -1,6 +1,6 @@
 import { getDocument, PasswordException, VerbosityLevel } from "unpdf/pdfjs";
 import { type ExtractOptions, type Source, UnreadableFile } from "../types.ts";
-import { keepJpegsUndecoded } from "./keep-jpeg.ts";
+
 import { startWorker } from "./worker.ts";
 
 type LoadingTask = ReturnType<typeof getDocument>;
@@ -75,7 +75,6 @@ export class PdfFile {
   }
 
   #load(purpose: Purpose): LoadingTask {
-    keepJpegsUndecoded();
     return getDocument({
       ...PURPOSES[purpose],
       data: this.#bytes,

@@ -21,7 +21,7 @@ class JpegKeeper {
   close(): void {}
 }
 
-/** Must be called before pdf.js opens its first file, which is when it looks for a decoder. */
+/** Must be called before pdf.js is imported, which is when it looks for a decoder. */
 export function keepJpegsUndecoded(): void {
   Object.assign(globalThis, { ImageDecoder: JpegKeeper });
 }

@@ -15,22 +15,25 @@ const LAYOUTS = {
 
 export async function encodePng(bitmap: Bitmap): Promise<Uint8Array> {
   const [depth, colourType, channels] = LAYOUTS[bitmap.format];
-  const rows = ReadableStream.from(scanlines(bitmap, Math.ceil((bitmap.width * channels * depth) / 8)));
+  const rows = scanlines(bitmap, Math.ceil((bitmap.width * channels * depth) / 8));
   const pixels = await new Response(rows.pipeThrough(new CompressionStream("deflate"))).bytes();
   const header = Uint8Array.of(...bigEndian(bitmap.width), ...bigEndian(bitmap.height), depth, colourType, 0, 0, 0);
   return new Blob([SIGNATURE, ...chunk("IHDR", header), ...chunk("IDAT", pixels), ...chunk("IEND")]).bytes();
 }
 
 /** Each row starts with its filter type, and 0 is none. */
-function* scanlines({ height, data }: Bitmap, rowBytes: number): Generator<Uint8Array> {
-  for (let first = 0; first < height; first += ROWS_AT_ONCE) {
-    const count = Math.min(ROWS_AT_ONCE, height - first);
-    const rows = new Uint8Array((rowBytes + 1) * count);
-    for (let row = 0; row < count; row++) {
-      rows.set(data.subarray((first + row) * rowBytes, (first + row + 1) * rowBytes), row * (rowBytes + 1) + 1);
-    }
-    yield rows;
-  }
+function scanlines({ height, data }: Bitmap, rowBytes: number): ReadableStream<Uint8Array> {
+  let y = 0;
+  return new ReadableStream({
+    pull(controller) {
+      const rows = new Uint8Array((rowBytes + 1) * Math.min(ROWS_AT_ONCE, height - y));
+      for (let at = 1; at < rows.length; at += rowBytes + 1, y++) {
+        rows.set(data.subarray(y * rowBytes, (y + 1) * rowBytes), at);
+      }
+      controller.enqueue(rows);
+      if (y === height) controller.close();
+    },
+  });
 }
 
 function chunk(type: string, data: Uint8Array = new Uint8Array()): Uint8Array[] {

@@ -3,19 +3,19 @@
  * none, so this one returns the JPEG itself: a vision model takes it as it is, and decoding a 600 dpi page would need
  * more memory than a Worker has.
  */
-class JpegKeeper {
-  readonly #jpeg: Uint8Array;
+export class JpegKeeper {
+  readonly jpeg: Uint8Array;
 
   constructor({ data }: { data: Uint8Array }) {
-    this.#jpeg = data;
+    this.jpeg = data;
   }
 
   static async isTypeSupported(type: string): Promise<boolean> {
     return type === "image/jpeg";
   }
 
-  async decode(): Promise<{ image: ArrayBufferLike }> {
-    return { image: this.#jpeg.slice().buffer };
+  async decode(): Promise<{ image: JpegKeeper }> {
+    return { image: this };
   }
 
   close(): void {}

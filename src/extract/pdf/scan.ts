@@ -5,6 +5,7 @@ import { type Placed, pictureOf } from "../pixels/picture.ts";
 import { UnreadableFile } from "../types.ts";
 import { MAX_SCAN_PIXELS, type PdfFile, type PdfPage } from "./file.ts";
 import { boxOf, IDENTITY, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
+import type { JpegKeeper } from "./keep-jpeg.ts";
 import { type Operation, pageObject, RESTORES, readOperations, SAVES } from "./operators.ts";
 
 /** An image as pdf.js hands it over. A stencil mask has no `kind`. */
@@ -14,7 +15,7 @@ interface PdfImage {
   kind?: number;
   data: Uint8Array | null;
   /** An undecoded JPEG, in place of `data`. */
-  bitmap?: ArrayBuffer;
+  bitmap?: JpegKeeper;
 }
 
 /** Letters drawn as outlines make at least this many shapes. A rule or a border makes a few. */
@@ -85,7 +86,7 @@ function paintedBy({ op, args }: Operation): [PdfImage | string, Matrix?][] {
 }
 
 function pixelsOf({ width, height, kind, data, bitmap }: PdfImage): Bitmap | Uint8Array {
-  if (!data) return new Uint8Array(bitmap ?? []);
+  if (!data) return (bitmap as JpegKeeper).jpeg;
   if (kind === ImageKind.RGB_24BPP) return { width, height, data, format: "rgb" };
   if (kind === ImageKind.RGBA_32BPP) return { width, height, data, format: "rgba" };
   return { width, height, data, format: kind === ImageKind.GRAYSCALE_1BPP ? "bilevel" : "stencil" };

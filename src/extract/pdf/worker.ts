@@ -2,13 +2,15 @@ import { PDFWorker, VerbosityLevel } from "unpdf/pdfjs";
 
 type Listener = (event: { data: unknown }) => void;
 
+/** The messages that carry the file, whose bytes pdf.js's own port would take from their owner, and its images. */
+const UNCOPIED = new Set<unknown>(["GetDocRequest", "obj", "commonobj"]);
+
 /** A message port whose two ends are in one thread. */
 class SharingPort {
   readonly #listeners = new Set<Listener>();
 
   postMessage(message: { action?: string }, transfer?: ArrayBuffer[] | null): void {
-    // The message that carries the file is passed as it is. pdf.js's own port would take the bytes from their owner.
-    const data = message.action === "GetDocRequest" ? message : structuredClone(message, { transfer: transfer ?? [] });
+    const data = UNCOPIED.has(message.action) ? message : structuredClone(message, { transfer: transfer ?? [] });
     queueMicrotask(() => {
       for (const listener of this.#listeners) listener({ data });
     });

@@ -1,7 +1,7 @@
 import { languageOfWords } from "../text/language.ts";
-import { stem } from "../text/stem.ts";
-import { isStopWord, LANGUAGES, type Language } from "../text/stop-words.ts";
+import { isStopWord, type Language } from "../text/stop-words.ts";
 import { words } from "../text/words.ts";
+import { termKey } from "./term-key.ts";
 import type { KeywordEntry } from "./types.ts";
 
 export interface AnalysedChunk {
@@ -13,7 +13,6 @@ export interface AnalysedChunk {
 }
 
 const CAMEL_CASE = /\b[A-Za-z][a-z]{2,40}(?:[A-Z][a-z]{2,40}){1,8}\b/g;
-const ROOM_FOR_LANGUAGES = 32;
 
 /** A chunk's terms: those of its text, heading, title and path. `expected` is its language if it shows no other. */
 export function analyse({ path, title, heading, text }: KeywordEntry, expected: Language): AnalysedChunk {
@@ -32,21 +31,4 @@ export function analyse({ path, title, heading, text }: KeywordEntry, expected: 
   // Kept once each, for the question that has no other words.
   for (const word of stopWords) keys.push(termKey(word, language));
   return { language, keys, length };
-}
-
-/**
- * A 48-bit hash of a word's stem, followed by the language that stemmed it. A question's word is looked up under every
- * language of the collection, so it meets each chunk on that chunk's own terms, and no detection has to be right.
- * Equal stems sort side by side, and so cost one read.
- */
-export function termKey(word: string, language: Language): number {
-  const term = stem(word, language);
-  let low = 0x811c9dc5;
-  let high = 0x9e3779b9;
-  for (let at = 0; at < term.length; at++) {
-    const code = term.charCodeAt(at);
-    low = Math.imul(low ^ code, 0x01000193);
-    high = Math.imul((high ^ (high >>> 15)) + code, 0x85ebca6b);
-  }
-  return ((high >>> 16) * 2 ** 32 + (low >>> 0)) * ROOM_FOR_LANGUAGES + LANGUAGES.indexOf(language);
 }

@@ -1,85 +1,109 @@
-import { revisionOf } from "../chunk-id.ts";
-import { termKey } from "./analysis.ts";
-import { questionWords } from "./question.ts";
-import { mainLanguage, type Segment, type SegmentStore } from "./segments.ts";
-import type { KeywordHit, KeywordQuery, KeywordResult } from "./types.ts";
+import type { Segment } from "./segments.ts";
 
 const K1 = 1.2;
 const B = 0.75;
+/** What an occurrence of a kindred word counts for. */
+const KIN = 0.4;
+/**
+ * A chunk often leaves its subject to the ones around it, and the more so the shorter chunks are. A word next door
+ * counts for this many terms' share of a usual chunk, and two doors away for the square of that.
+ */
+const CONTEXT_TERMS = 10;
+const MOST_CONTEXT = 0.5;
 
-/** Where one of the question's words occurs in one segment. */
-interface Occurrences {
-  word: number;
-  segment: Segment;
+/** Where a word of the question, or a kindred one, occurs in a segment. */
+export interface Occurrences {
   slots: Uint16Array;
+  isExact: boolean;
 }
 
-/** Exact BM25 over the whole collection. */
-export function rank(store: SegmentStore, { question, k, revisions }: KeywordQuery): KeywordResult {
-  const segments = store.all();
-  const count = segments.reduce((sum, segment) => sum + segment.ids.length, 0);
-  const meanLength = Math.max(1, segments.reduce((sum, segment) => sum + segment.totalLength, 0) / count);
-  const asked = questionWords(question, mainLanguage(segments));
-  const found = count > 0 ? findOccurrences(store, asked) : [];
-  const words = asked.map((word, index) => {
-    const chunks = found.reduce((sum, each) => sum + (each.word === index ? countChunks(each.slots) : 0), 0);
-    return { word, chunks, weight: Math.log(1 + (count - chunks + 0.5) / (chunks + 0.5)) };
-  });
+export const inverseFrequency = (chunks: number, count: number): number =>
+  Math.log(1 + (count - chunks + 0.5) / (chunks + 0.5));
 
-  const allowed = revisions && new Set(revisions);
-  let hits: KeywordHit[] = [];
-  let floor = 0;
-  let sum = 0;
-  let squares = 0;
-  for (const [segment, lists] of Map.groupBy(found, (each) => each.segment)) {
-    const scores = new Float32Array(segment.ids.length);
-    for (const { word, slots } of lists)
-      addScores(scores, slots, segment.lengths, words[word]?.weight ?? 0, meanLength);
-    for (let slot = 0; slot < scores.length; slot++) {
-      const score = scores[slot] as number;
-      sum += score;
-      squares += score * score;
-      if (score <= floor) continue;
-      const id = segment.ids[slot] as number;
-      if (allowed && !allowed.has(revisionOf(id))) continue;
-      if (hits.push({ id, score }) < 2 * k) continue;
-      hits = best(hits, k);
-      floor = hits.at(-1)?.score ?? 0;
+/** BM25 for the chunks of one segment after another. Its arrays are reused, since clearing beats allocating. */
+export class Scorer {
+  readonly scores: Float32Array;
+  /** Set for the chunks that hold a word of the question itself. */
+  readonly matched: Uint8Array;
+  readonly #meanLength: number;
+  readonly #context: number;
+  readonly #own: Float32Array;
+  readonly #borrowed: Float32Array;
+  readonly #touched: Uint16Array;
+
+  constructor(mostSlots: number, meanLength: number) {
+    this.scores = new Float32Array(mostSlots);
+    this.matched = new Uint8Array(mostSlots);
+    this.#own = new Float32Array(mostSlots);
+    this.#borrowed = new Float32Array(mostSlots);
+    this.#touched = new Uint16Array(mostSlots);
+    this.#meanLength = meanLength;
+    this.#context = Math.min(MOST_CONTEXT, CONTEXT_TERMS / meanLength);
+  }
+
+  clear(): void {
+    this.scores.fill(0);
+    this.matched.fill(0);
+  }
+
+  /** How many chunks have any of these occurrences. */
+  countChunks(lists: Occurrences[]): number {
+    const count = this.#tally(lists);
+    for (let index = 0; index < count; index++) this.#own[this.#touched[index] as number] = 0;
+    return count;
+  }
+
+  addWord(segment: Segment, lists: Occurrences[], weight: number): void {
+    const { scores } = this;
+    const own = this.#own;
+    const borrowed = this.#borrowed;
+    const count = this.#lendToNeighbours(segment, this.#tally(lists));
+    const perTerm = (K1 * B) / this.#meanLength;
+    for (let index = 0; index < count; index++) {
+      const slot = this.#touched[index] as number;
+      const times = (own[slot] as number) + (borrowed[slot] as number);
+      const saturation = K1 * (1 - B) + perTerm * (segment.lengths[slot] as number);
+      (scores[slot] as number) += (weight * times * (K1 + 1)) / (times + saturation);
+      own[slot] = 0;
+      borrowed[slot] = 0;
     }
   }
-  const mean = sum / Math.max(1, count);
-  const deviation = Math.sqrt(Math.max(0, squares / Math.max(1, count) - mean * mean));
-  return { hits: best(hits, k), spread: { count, mean, deviation }, words };
-}
 
-function findOccurrences(store: SegmentStore, words: string[]): Occurrences[] {
-  const lookups = store
-    .all()
-    .flatMap((segment) =>
-      [...segment.chunksByLanguage.keys()].flatMap((language) =>
-        words.map((text, word) => ({ word, segment, key: termKey(text, language) })),
-      ),
-    );
-  const found = store.lookUp(lookups);
-  return lookups.flatMap(({ word, segment }, index) => (found[index] ? [{ word, segment, slots: found[index] }] : []));
-}
+  /** Sums the occurrences by chunk, lists those chunks in `touched`, and gives their number. */
+  #tally(lists: Occurrences[]): number {
+    const { matched } = this;
+    const own = this.#own;
+    const touched = this.#touched;
+    let count = 0;
+    for (const { slots, isExact } of lists) {
+      for (let at = 0; at < slots.length; at++) {
+        const slot = slots[at] as number;
+        if (own[slot] === 0) touched[count++] = slot;
+        (own[slot] as number) += isExact ? 1 : KIN;
+        if (isExact) matched[slot] = 1;
+      }
+    }
+    return count;
+  }
 
-function countChunks(slots: Uint16Array): number {
-  let chunks = 1;
-  for (let at = 1; at < slots.length; at++) if (slots[at] !== slots[at - 1]) chunks++;
-  return chunks;
-}
-
-function addScores(scores: Float32Array, slots: Uint16Array, lengths: Uint16Array, weight: number, mean: number): void {
-  for (let at = 0; at < slots.length; ) {
-    const slot = slots[at] as number;
-    const first = at++;
-    while (at < slots.length && slots[at] === slot) at++;
-    const times = at - first;
-    const saturation = K1 * (1 - B + (B * (lengths[slot] as number)) / mean);
-    (scores[slot] as number) += (weight * times * (K1 + 1)) / (times + saturation);
+  /** Neighbours are the chunks just before and after, on the same page. Gives the new length of `touched`. */
+  #lendToNeighbours({ ids, pages }: Segment, holders: number): number {
+    const own = this.#own;
+    const borrowed = this.#borrowed;
+    const touched = this.#touched;
+    let count = holders;
+    for (let index = 0; index < holders; index++) {
+      const slot = touched[index] as number;
+      for (let step = -1; step <= 1; step += 2) {
+        let share = Math.min(1, own[slot] as number);
+        for (let other = slot + step; other !== slot + 3 * step && other >= 0 && other < ids.length; other += step) {
+          if ((ids[other] as number) - (ids[slot] as number) !== other - slot || pages[other] !== pages[slot]) break;
+          if (own[other] === 0 && borrowed[other] === 0) touched[count++] = other;
+          share *= this.#context;
+          (borrowed[other] as number) += share;
+        }
+      }
+    }
+    return count;
   }
 }
-
-const best = (hits: KeywordHit[], k: number): KeywordHit[] =>
-  hits.sort((a, b) => b.score - a.score || a.id - b.id).slice(0, k);

@@ -1,6 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import type { RevisionChunks } from "../chunk-id.ts";
-import { rank } from "./bm25.ts";
+import { rank } from "./ranking.ts";
 import { SegmentStore } from "./segments.ts";
 import type { KeywordEntry, KeywordQuery, KeywordResult, KeywordWriter } from "./types.ts";
 import { addEntries, removeRevisions } from "./writing.ts";

@@ -97,9 +97,18 @@ class Cursor {
   }
 }
 
-export function slotsOf({ keys, ends, slots }: Postings, key: number): Uint16Array | undefined {
-  const index = lastAtMost(keys, key);
-  return keys[index] === key ? slots.subarray(startOf(ends, index), ends[index]) : undefined;
+export interface Term {
+  key: number;
+  slots: Uint16Array;
+}
+
+/** The terms with keys from `first` to `last`. */
+export function termsBetween({ keys, ends, slots }: Postings, first: number, last: number): Term[] {
+  const terms: Term[] = [];
+  for (let index = lastAtMost(keys, first - 1) + 1; index < keys.length && (keys[index] as number) <= last; index++) {
+    terms.push({ key: keys[index] as number, slots: slots.subarray(startOf(ends, index), ends[index]) });
+  }
+  return terms;
 }
 
 /** The index of the last value that doesn't exceed `limit`, or -1. */

@@ -1,5 +1,5 @@
 import { LANGUAGES, type Language } from "../text/stop-words.ts";
-import { decodeShard, encodeShards, lastAtMost, type Postings, slotsOf } from "./postings.ts";
+import { decodeShard, encodeShards, lastAtMost, type Postings, type Term, termsBetween } from "./postings.ts";
 
 /** What is known of each chunk of a segment, by slot. */
 export interface ChunkColumns {
@@ -22,9 +22,10 @@ export interface Segment extends ChunkColumns {
   chunksByLanguage: Map<Language, number>;
 }
 
-export interface Lookup {
+export interface KeyRange {
   segment: Segment;
-  key: number;
+  first: number;
+  last: number;
 }
 
 type SegmentRow = { id: number; occurrences: number } & Record<keyof ChunkColumns | "first_keys", ArrayBuffer>;
@@ -100,18 +101,21 @@ export class SegmentStore {
     return Array.from(rows, (row) => decodeShard(row.postings));
   }
 
-  /** The slots of each term in its segment, all read in one query. */
-  lookUp(lookups: Lookup[]): (Uint16Array | undefined)[] {
-    const ids = lookups.map(({ segment, key }) => shardId(segment.id, Math.max(0, lastAtMost(segment.firstKeys, key))));
-    const rows = this.#sql.exec<{ id: number; postings: ArrayBuffer }>(
-      "SELECT shards.id, postings FROM json_each(?) AS wanted CROSS JOIN shards ON shards.id = wanted.value",
-      JSON.stringify([...new Set(ids)]),
-    );
-    const shards = new Map(Array.from(rows, (row) => [row.id, decodeShard(row.postings)]));
-    return lookups.map(({ key }, index) => {
-      const shard = shards.get(ids[index] as number);
-      return shard && slotsOf(shard, key);
+  /** The terms in each range, all read in one query. */
+  lookUp(ranges: KeyRange[]): Term[][] {
+    const shardIds = ranges.map(({ segment, first, last }) => {
+      const from = Math.max(0, lastAtMost(segment.firstKeys, first));
+      const length = lastAtMost(segment.firstKeys, last) + 1 - from;
+      return Array.from({ length }, (_, index) => shardId(segment.id, from + index));
     });
+    const rows = this.#sql.exec(
+      "SELECT shards.id, postings FROM json_each(?) AS wanted CROSS JOIN shards ON shards.id = wanted.value",
+      JSON.stringify([...new Set(shardIds.flat())]),
+    );
+    const shards = new Map(Array.from(rows.raw<[number, ArrayBuffer]>(), ([id, bytes]) => [id, decodeShard(bytes)]));
+    return ranges.map(({ first, last }, index) =>
+      (shardIds[index] ?? []).flatMap((id) => termsBetween(shards.get(id) as Postings, first, last)),
+    );
   }
 }
 

@@ -27,6 +27,8 @@ export interface KeywordQuery {
   k: number;
   /** Considers only these revisions' chunks, before the cut to `k`. */
   revisions?: number[];
+  /** Also finds chunks that have no word of the question, only a kindred word or a neighbour that has one. */
+  loose?: boolean;
 }
 
 export interface KeywordHit {

@@ -35,10 +35,10 @@ export function candidateFinder(
 ): FindCandidates {
   let embedding: Promise<QueryVector | string> | undefined;
   return async (depth, revisions) => {
-    const byKeywords = (k: number): Promise<KeywordResult> =>
-      services.keywords(collection.id).search({ question, k, revisions });
-    const keywordsAlone = async (found?: KeywordResult, reason?: string): Promise<Candidates> => {
-      const keywords = found ?? (await byKeywords(depth));
+    const byKeywords = (k: number, loose = false): Promise<KeywordResult> =>
+      services.keywords(collection.id).search({ question, k, revisions, loose });
+    const keywordsAlone = async (reason?: string): Promise<Candidates> => {
+      const keywords = await byKeywords(depth);
       const warning = reason && `Only keywords were searched. ${reason}`;
       return { mode: "keyword", hits: keywords.hits, hasMore: keywords.hits.length >= depth, keywords, warning };
     };
@@ -47,12 +47,12 @@ export function candidateFinder(
     embedding ??= embedQuestion(services, collection, question, signal);
     const [query, keywords] = await Promise.all([
       embedding,
-      mode === "hybrid" ? byKeywords(depth * KEYWORD_DEPTH_FACTOR) : undefined,
+      mode === "hybrid" ? byKeywords(depth * KEYWORD_DEPTH_FACTOR, true) : undefined,
     ]);
-    if (typeof query === "string") return keywordsAlone(keywords, query);
+    if (typeof query === "string") return keywordsAlone(query);
     const include = keywords?.hits.slice(0, depth).map(({ id }) => id);
     const vectors = await searchVectors(services, query, { k: depth, revisions, include });
-    if (typeof vectors === "string") return keywordsAlone(keywords, vectors);
+    if (typeof vectors === "string") return keywordsAlone(vectors);
     return {
       mode,
       hits: keywords ? fuse({ ...keywords, hits: keywords.hits.slice(0, depth) }, vectors) : vectors.hits,

@@ -27,6 +27,9 @@ export interface DataSet<Q extends Question = Question> {
 export interface XquadQuestion extends Question {
   path: string;
   answer: string;
+  /** Offsets in the uploaded text. */
+  start: number;
+  paragraph: { start: number; end: number };
 }
 
 const read = (...path: string[]): string => readFileSync(join(...path), "utf8");
@@ -87,6 +90,8 @@ export function loadXquad(data: string, language: string, articles: number): Dat
           text: question,
           path,
           answer: answers[0].text,
+          start,
+          paragraph: { start: content.length, end: content.length + context.length },
           score: async (passages, locate) => Number(shareSeen(passages, 1000, await locate(place)) === 1),
         });
       }

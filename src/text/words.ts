@@ -15,6 +15,8 @@ const GROUPED_NUMBER = /^([1-9]\d{0,2}(?:([.,])\d{3})(?:\2\d{3})*)(?:[.,](\d+))?
 /** Longer runs are hashes or encoded data, whose start identifies them well enough. */
 const LONGEST_WORD = 64;
 
+export const IS_CJK = new RegExp(`^[${CJK}]+$`, "u");
+
 let segmenter: Intl.Segmenter | undefined;
 
 /**
@@ -30,7 +32,7 @@ export function words(text: string): string[] {
   }
   for (const [run, cjk, unspaced] of folded.matchAll(RUN)) {
     if (cjk) addCharacterPairs(run, found);
-    else if (unspaced) addDictionaryWords(run, found);
+    else if (unspaced) found.push(...dictionaryWords(run));
     else addSpaced(run, found);
   }
   return found;
@@ -74,7 +76,8 @@ function addCharacterPairs(run: string, found: string[]): void {
   }
 }
 
-function addDictionaryWords(run: string, found: string[]): void {
-  segmenter ??= new Intl.Segmenter("th", { granularity: "word" });
-  for (const { segment, isWordLike } of segmenter.segment(run)) if (isWordLike) found.push(segment);
+/** The words of an unspaced text, as the runtime's dictionaries find them. */
+export function dictionaryWords(text: string): string[] {
+  segmenter ??= new Intl.Segmenter("und", { granularity: "word" });
+  return Array.from(segmenter.segment(text)).flatMap(({ segment, isWordLike }) => (isWordLike ? segment : []));
 }

@@ -7,10 +7,12 @@ import { readView, readZipDirectory, type ZipEntry } from "./zip-directory.ts";
 
 const MB = 1024 * 1024;
 /** Office XML packs 5 to 30 times smaller. Small files get more room, since they may be very repetitive. */
-const UNPACKED = { ratio: 100, atLeast: 128 * MB, atMost: 768 * MB };
+const UNPACKED = { ratio: 100, atLeast: 64 * MB, atMost: 768 * MB };
 const WINDOW_BYTES = MB;
 /** Deflate expands 1,032 times at most, so one step gives no more than about 8 MB. */
 const INFLATE_BYTES = 8 * 1024;
+/** More than a stored block. fflate keeps whatever follows the end of the data, at a growing cost. */
+const MOST_IDLE_BYTES = 256 * 1024;
 const PIECE_BYTES = 64 * 1024;
 const LOCAL_HEADER = { signature: 0x04034b50, length: 30 };
 const STORED = 0;
@@ -76,7 +78,7 @@ export class Zip {
     }
     const output: Uint8Array[] = [];
     const inflate = new Inflate((bytes) => output.push(bytes));
-    let left = entry.packedSize;
+    let [left, idle] = [entry.packedSize, 0];
     for await (const packed of this.#packed(entry)) {
       for (const step of slices(packed, INFLATE_BYTES)) {
         left -= step.length;
@@ -85,6 +87,8 @@ export class Zip {
         } catch (error) {
           throw damaged(`its part ${entry.name} cannot be unpacked`, error);
         }
+        idle = output.some(({ length }) => length > 0) ? 0 : idle + step.length;
+        if (idle > MOST_IDLE_BYTES) throw damaged(`its part ${entry.name} cannot be unpacked`);
         yield* output.splice(0);
       }
     }

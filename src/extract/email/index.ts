@@ -2,13 +2,16 @@ import PostalMime, { type Address, type Email } from "postal-mime";
 import { damaged } from "../container/faults.ts";
 import { decodeText } from "../decode.ts";
 import { heading, lengthOf, paragraph, textsOf } from "../flow/contents.ts";
+import { type Findings, listed } from "../flow/findings.ts";
 import { properties } from "../flow/properties.ts";
-import { type Findings, flowingSections, listed } from "../flow/reading.ts";
+import { flowingSections } from "../flow/reading.ts";
 import { readHtml } from "../html/reader.ts";
 import { asciiOf } from "../recognise/index.ts";
 import type { Content } from "../sections.ts";
 import type { Extractor } from "../types.ts";
 import { rawMessages } from "./messages.ts";
+
+const ENCRYPTED = "The body of a message is encrypted or sealed, and was not read. Save it decrypted, or as PDF.";
 
 /** Reads a message, a mailbox of them, or a web page that was saved as one (MHTML). */
 export const extractEmail: Extractor = async (source, { encoding }) => {
@@ -25,7 +28,8 @@ export const extractEmail: Extractor = async (source, { encoding }) => {
       const message = await parse(raw, encoding, findings.warnings);
       yield [...headerContents(message), ...(await bodyContents(message, findings))];
       for (const { filename, mimeType, related } of message.attachments) {
-        if (!related && !mimeType.endsWith("-signature")) attachments.add(filename ?? mimeType);
+        if (/pgp-encrypted|pkcs7-mime/.test(mimeType)) findings.warnings.add(ENCRYPTED);
+        else if (!related && !mimeType.endsWith("-signature")) attachments.add(filename ?? mimeType);
       }
     }
     if (attachments.size === 0) return;

@@ -2,8 +2,9 @@ import { damaged } from "../container/faults.ts";
 import { decodeXml, readXml } from "../container/xml.ts";
 import { attribute, child, children, descendants, textOf, type XmlElement } from "../container/xml-element.ts";
 import { resolveEntry, type Zip } from "../container/zip.ts";
+import { type Findings, listed } from "../flow/findings.ts";
 import { type Properties, properties } from "../flow/properties.ts";
-import { type Findings, flowingSections, listed } from "../flow/reading.ts";
+import { flowingSections } from "../flow/reading.ts";
 import { readHtml } from "../html/reader.ts";
 import type { Content } from "../sections.ts";
 import { type Extraction, type Source, UnreadableFile } from "../types.ts";
@@ -31,7 +32,7 @@ export async function extractEpub(source: Source, zip: Zip): Promise<Extraction>
     const outline = await TableOfContents.read(zip, navigation && fileOf(navigation));
     const missing = chapters.filter((name) => !zip.has(name));
     if (missing.length > 0) findings.warnings.add(`These chapters are missing from the file: ${listed(missing)}.`);
-    findings.pictures += pictures.length;
+    if (pictures.length > 0) findings.pictures.add("");
     for (const name of chapters.filter((name) => zip.has(name))) {
       outline.open(name);
       yield* readHtml(decodeXml(zip.stream(name)), findings, { xhtml: true, outline });

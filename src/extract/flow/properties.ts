@@ -5,7 +5,7 @@ export type Properties = Pick<DocumentInfo, "title" | "author" | "date">;
 
 /** What editors fill in when the author doesn't. */
 const PLACEHOLDER =
-  /^(?:untitled(?: document)?|unknown|(?:word )?document|slide 1|.{0,20}powerpoint(?:.presentation|.präsentation| 演示文稿| プレゼンテーション)?)$/i;
+  /^(?:untitled(?: document)?|unknown|presentation|python-(?:docx|pptx)|openpyxl|(?:word )?document|slide 1|.{0,20}powerpoint(?:.presentation|.präsentation| 演示文稿| プレゼンテーション)?)$/i;
 const LONGEST_PROPERTY = 1000;
 
 /** Keeps those of a file's stated properties that say something. */

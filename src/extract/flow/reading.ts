@@ -1,79 +1,75 @@
 import { tooLarge } from "../container/faults.ts";
+import type { Zip } from "../container/zip.ts";
 import { buildPage, buildSections, type Content, dropSections } from "../sections.ts";
-import { type Extraction, type Section, type Source, UnreadableFile } from "../types.ts";
+import type { Extraction, Section, Source } from "../types.ts";
 import { hasText, heading, lengthOf, textsOf } from "./contents.ts";
-
-/** What a reader notices beside the text. */
-export interface Findings {
-  pictures: number;
-  /** Whether a script might have filled the page in a browser. */
-  scripted?: boolean;
-  warnings: Set<string>;
-}
+import { Findings, listed } from "./findings.ts";
 
 /** Reads a document from its start, in batches. */
-export type Reader = (findings: Findings) => AsyncIterable<Content[]> | Iterable<Content[]>;
-
-export const EMBEDDED_FILES = "Files embedded in this document were not read. Upload them separately.";
+export type Reader = (findings: Findings) => AsyncIterable<Content[]>;
 
 /** Shared strings and repeated cells let a few bytes stand for any amount of text. */
 const TEXT_LIMIT = { ratio: 50, atLeast: 32_000_000 };
 const LONGEST_JOINED_LIST = 16_000;
 
-/** The sections of a document that has no pages. */
-export function flowingSections(source: Source, read: Reader): Extraction["sections"] {
-  return (from) => {
-    const findings: Findings = { pictures: 0, warnings: new Set() };
-    async function* joined(): AsyncGenerator<Content[]> {
-      let held: Content[] = [];
-      for await (const batch of withinLimit(source, read(findings))) {
-        const contents = joinLists([...held, ...batch]);
-        held = contents.at(-1)?.kind === "list" ? contents.splice(-1) : [];
-        yield contents;
-      }
-      yield held;
+/** The sections of a document that has no pages. `zip` holds its pictures. */
+export function flowingSections(source: Source, read: Reader, zip?: Zip): Extraction["sections"] {
+  async function* joined(findings: Findings): AsyncGenerator<Content[]> {
+    const spend = textAllowance(source);
+    let list: Content[] = [];
+    for await (const batch of read(findings)) {
+      if (batch.length === 0) continue;
+      const contents = joinLists(list.concat(spend(batch)));
+      list = contents.at(-1)?.kind === "list" ? contents.splice(-1) : [];
+      yield contents;
     }
-    return dropSections(concluded(buildSections(joined()), findings), from);
-  };
+    yield list;
+  }
+  async function* sections(findings: Findings): AsyncGenerator<Section> {
+    let characters = 0;
+    for await (const section of buildSections(joined(findings))) {
+      characters += section.text.length;
+      yield section;
+    }
+    const scans = findings.scans(characters);
+    if (scans.length > 0) findings.warnings.add(`This document holds ${characters ? "mostly" : "only"} pictures.`);
+    for (const scan of scans) yield { page: null, text: "", blocks: [], scan };
+  }
+  return (from) => dropSections(concluded(sections, new Findings(zip)), from);
 }
 
 /** The sections of a presentation, whose reader gives a slide in each batch. */
-export function slideSections(source: Source, read: Reader): Extraction["sections"] {
-  return (from) => {
-    const findings: Findings = { pictures: 0, warnings: new Set() };
-    async function* slides(): AsyncGenerator<Section> {
-      const unread: number[] = [];
-      let [page, pictures, underTitle] = [0, 0, false];
-      for await (const batch of withinLimit(source, read(findings))) {
-        page++;
-        const contents = joinLists(batch);
-        if (contents.length === 0 && findings.pictures > pictures) unread.push(page);
-        pictures = findings.pictures;
-        // Without a heading of its own, a slide would be filed under the title of the one before.
-        if (contents[0]?.kind === "heading") underTitle = true;
-        else if (underTitle && contents.length > 0) contents.unshift(heading(1, `Slide ${page}`));
-        yield buildPage(page, contents);
-      }
-      if (unread.length > 0) findings.warnings.add(`Slides with only pictures were not read: ${listed(unread)}.`);
+export function slideSections(source: Source, read: Reader, zip?: Zip): Extraction["sections"] {
+  async function* sections(findings: Findings): AsyncGenerator<Section> {
+    const spend = textAllowance(source);
+    const unread: number[] = [];
+    let [page, underTitle] = [0, false];
+    for await (const batch of read(findings)) {
+      page++;
+      const contents = joinLists(spend(batch));
+      const scans = contents.length === 0 ? findings.scans(0) : [];
+      if (contents.length === 0 && scans.length === 0 && findings.pictures.size > 0) unread.push(page);
+      findings.pictures.clear();
+      // Without a heading of its own, a slide would be filed under the title of the one before.
+      if (contents[0]?.kind === "heading") underTitle = true;
+      else if (underTitle && contents.length > 0) contents.unshift(heading(1, `Slide ${page}`));
+      const scan = async (): Promise<Uint8Array[]> => (await Array.fromAsync(scans, (one) => one())).flat();
+      yield { ...buildPage(page, contents), ...(scans.length > 0 && { scan }) };
     }
-    return dropSections(concluded(slides(), findings), from);
-  };
+    if (unread.length > 0) findings.warnings.add(`Slides with only pictures were not read: ${listed(unread)}.`);
+  }
+  return (from) => dropSections(concluded(sections, new Findings(zip)), from);
 }
 
-/** The first few of a list, for a warning. */
-export function listed(items: (string | number)[]): string {
-  const shown = items.slice(0, 20);
-  return shown.join(", ") + (items.length > shown.length ? ` and ${items.length - shown.length} more` : "");
-}
-
-async function* withinLimit(source: Source, batches: ReturnType<Reader>): AsyncGenerator<Content[]> {
+/** Gives a function that passes contents through until they add up to too much. */
+function textAllowance(source: Source): (contents: Content[]) => Content[] {
   const limit = Math.max(source.size * TEXT_LIMIT.ratio, TEXT_LIMIT.atLeast);
   let length = 0;
-  for await (const batch of batches) {
-    for (const texts of batch.map(textsOf)) length += texts.length + lengthOf(texts);
+  return (contents) => {
+    for (const texts of contents.map(textsOf)) length += texts.length + lengthOf(texts);
     if (length > limit) throw tooLarge(`it unpacks to more than ${limit.toLocaleString("en")} characters of text`);
-    yield batch;
-  }
+    return contents;
+  };
 }
 
 function joinLists(contents: Content[]): Content[] {
@@ -87,25 +83,18 @@ function joinLists(contents: Content[]): Content[] {
   return joined;
 }
 
-/** Puts the warnings on the last section, and refuses a document in which no text was found. */
-async function* concluded(sections: AsyncIterable<Section>, findings: Findings): AsyncGenerator<Section> {
+/** Puts the warnings on the last section, and refuses a document in which nothing was found. */
+async function* concluded(
+  sections: (findings: Findings) => AsyncIterable<Section>,
+  findings: Findings,
+): AsyncGenerator<Section> {
   let last: Section | undefined;
-  let foundText = false;
-  for await (const section of sections) {
+  let isBlank = true;
+  for await (const section of sections(findings)) {
     if (last) yield last;
     last = section;
-    foundText ||= section.text !== "";
+    isBlank &&= section.text === "" && !section.scan;
   }
-  if (!last || !foundText) throw textless(findings);
+  if (!last || isBlank) throw findings.textless();
   yield findings.warnings.size > 0 ? { ...last, warnings: [...findings.warnings] } : last;
-}
-
-function textless({ pictures, scripted, warnings }: Findings): UnreadableFile {
-  const sentences = ["This document holds no text.", ...warnings];
-  if (scripted) sentences.push("If a script fills it in, save it from the browser as PDF and upload that.");
-  else if (pictures > 0) {
-    sentences[0] = "This document holds only pictures and no text.";
-    sentences.push("Save it as PDF, or upload the pictures themselves, so that a vision model can read them.");
-  } else if (warnings.size === 0) sentences.push("Check that it is the right file.");
-  return new UnreadableFile("empty_file", sentences.join(" "));
 }

@@ -1,7 +1,7 @@
-import { tooLarge } from "../container/faults.ts";
-import { GRID_SAMPLE_ROWS, openGrid } from "../grid.ts";
+import { GRID_SAMPLE_ROWS } from "../grid.ts";
 import type { Content } from "../sections.ts";
 import { flatten, hasText, lengthOf, textsOf } from "./contents.ts";
+import { Grid } from "./grid.ts";
 
 /** As in HTML, a row leaves out the places that a merged cell covers. */
 export interface Cell {
@@ -14,37 +14,11 @@ export interface Cell {
 
 /** Empty or covered places in a row keep their columns, up to this many at a stretch. */
 export const WIDEST_GAP = 256;
-export const WIDEST_ROW = 16_384;
-const LONGEST_ROW = 8_000_000;
+const WIDEST_ROW = 16_384;
 /** A merged cell up to this long is a label, which is repeated so that each row makes sense alone. */
 export const LONGEST_LABEL = 200;
 /** A cell this long with a structure of its own is a column of the page. */
 const LONGEST_DATA_CELL = 1000;
-
-/** Rows of text, a few at a time, as a table with its titles and header. */
-export class Grid {
-  #sample: string[][] | undefined = [];
-  #margin = 0;
-
-  add(row: string[]): Content[] {
-    if (lengthOf(row) > LONGEST_ROW) throw tooLarge("a single row in it is enormous");
-    if (!row.some(Boolean)) return [];
-    if (!this.#sample) return [{ kind: "row", cells: this.#withoutMargin(row) }];
-    return this.#sample.push(row) < GRID_SAMPLE_ROWS ? [] : this.end();
-  }
-
-  end(): Content[] {
-    const rows = this.#sample ?? [];
-    this.#sample = undefined;
-    if (rows.length === 0) return [];
-    this.#margin = Math.min(...rows.map((row) => row.findIndex(Boolean)));
-    return openGrid(rows.map((row) => this.#withoutMargin(row)));
-  }
-
-  #withoutMargin(row: string[]): string[] {
-    return row.slice(Math.min(this.#margin, row.findIndex(Boolean)));
-  }
-}
 
 /** A table of any length, a row at a time. One that only lays out a page gives its cells' contents in order. */
 export class Table {
@@ -54,7 +28,8 @@ export class Table {
   /** For each column, the cell that was last placed in it. */
   readonly #above: { label: string; lastRow: number }[] = [];
   #row = 0;
-  #hasHeader = false;
+  /** Where the names in the header begin. */
+  readonly #namedColumns = new Set<number>();
 
   add(cells: Cell[]): Content[] {
     if (this.#use === "layout") return cells.flatMap((cell) => cell.contents);
@@ -75,8 +50,7 @@ export class Table {
     const row: string[] = [];
     const index = this.#row++;
     const texts = cells.map((cell) => flatten(cell.contents));
-    const isHeader = !this.#hasHeader && texts.filter(Boolean).length > 1;
-    this.#hasHeader ||= isHeader;
+    const isHeader = this.#namedColumns.size === 0 && texts.filter(Boolean).length > 1;
     const fillFromAbove = (): void => {
       for (let over = this.#above[row.length]; over && over.lastRow >= index; over = this.#above[row.length]) {
         row.push(over.label);
@@ -88,9 +62,13 @@ export class Table {
       const label = text.length <= LONGEST_LABEL ? text : "";
       const lastRow = index + (cell.rowSpan ?? 1) - 1;
       const span = row.length < WIDEST_ROW ? Math.min(Math.max(cell.columnSpan ?? 1, 1), WIDEST_GAP) : 1;
-      for (let column = 0; column < span; column++) {
-        this.#above[row.length] = { label: column === 0 ? label : "", lastRow };
-        row.push(column === 0 ? text : isHeader ? label : "");
+      const start = row.length;
+      if (isHeader && text) this.#namedColumns.add(start);
+      for (let column = start; column < start + span; column++) {
+        // A value holds for each named column that it covers. A row's own name, as in "Total", does not.
+        const isShown = column === start || isHeader || (start > 0 && this.#namedColumns.has(column));
+        this.#above[column] = { label: isShown ? label : "", lastRow };
+        row.push(column === start ? text : isShown ? label : "");
       }
     }
     if (!texts.some(Boolean)) return [];

@@ -1,17 +1,24 @@
-import { decodeText } from "../decode.ts";
+import { openText } from "../decode.ts";
 import { flowingSections } from "../flow/reading.ts";
 import { asciiOf, headOf } from "../recognise/index.ts";
 import type { Extractor } from "../types.ts";
 import { readHead } from "./head.ts";
 import { readHtml } from "./reader.ts";
 
+/** Saved pages can have a great deal of inline style before their title. */
+const HEAD_CHARACTERS = 500_000;
+
 export const extractHtml: Extractor = async (source, { encoding }) => {
-  const start = asciiOf(await headOf(source));
-  const hints = { override: encoding, declared: readHead(start).charset };
-  const { text, warnings } = await decodeText(await source.read(0, source.size), hints);
-  const xhtml = start.startsWith("<?xml");
+  const undecoded = asciiOf(await headOf(source));
+  const { pieces, warnings } = await openText(source, { override: encoding, declared: readHead(undecoded).charset });
+  let head = "";
+  for await (const piece of pieces()) {
+    head += piece;
+    if (head.length > HEAD_CHARACTERS || /<body\b/i.test(piece)) break;
+  }
+  const xhtml = undecoded.startsWith("<?xml");
   return {
-    info: { format: "html", mediaType: "text/html", warnings, ...readHead(text.slice(0, 500_000)).stated },
-    sections: flowingSections(source, (findings) => readHtml([text], findings, { xhtml })),
+    info: { format: "html", mediaType: "text/html", warnings, ...readHead(head).stated },
+    sections: flowingSections(source, (findings) => readHtml(pieces(), findings, { xhtml })),
   };
 };

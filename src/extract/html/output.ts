@@ -10,10 +10,10 @@ const SHORTEST_ARTICLE = 1000;
 export class Output {
   readonly #page: Content[] = [];
   readonly #tables: { table: Table; row: Cell[]; around: Content[] }[] = [];
-  /** Characters so far, without white space. */
-  readonly #seen = { all: 0, linked: 0 };
-  /** Where each open element that may be navigation began, in those characters. */
+  /** For each open element that may be navigation, how much had been seen when it began. */
   readonly #suspects: number[] = [];
+  /** The letters and digits so far in such elements. */
+  readonly #seen = { all: 0, linked: 0 };
 
   get #current(): Content[] {
     const open = this.#tables.at(-1);
@@ -25,7 +25,8 @@ export class Output {
   }
 
   count(text: string, linked: boolean): void {
-    const { length } = text.trim();
+    if (this.#suspects.length === 0) return;
+    const { length } = text.replace(/[^\p{L}\p{N}]+/gu, "");
     this.#seen.all += length;
     if (linked) this.#seen.linked += length;
   }

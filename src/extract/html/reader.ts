@@ -1,7 +1,7 @@
 import { integer } from "../container/xml-element.ts";
 import { heading, listItem, paragraph } from "../flow/contents.ts";
+import type { Findings } from "../flow/findings.ts";
 import { numeral, superscript } from "../flow/numerals.ts";
-import type { Findings } from "../flow/reading.ts";
 import type { Content } from "../sections.ts";
 import { type Attributes, BLOCKS, isUnseen, navigationHint } from "./elements.ts";
 import { Output } from "./output.ts";
@@ -61,7 +61,7 @@ class HtmlReader implements HtmlHandler {
 
   onopentag(name: string, attributes: Attributes): void {
     const outer = this.#context;
-    if (name === "img" || name === "image") this.#findings.pictures++;
+    if (name === "img" || name === "image") this.#findings.pictures.add("");
     if (name === "script") this.#findings.scripted = true;
     const isBlock = BLOCKS.has(name) && !outer.unseen;
     if (isBlock) this.endLine();
@@ -87,7 +87,7 @@ class HtmlReader implements HtmlHandler {
   ontext(text: string): void {
     const { unseen, preformatted, raised, linked, headingLevel } = this.#context;
     if (unseen) return;
-    this.output.count(text, linked === true && !headingLevel);
+    if (headingLevel !== 1) this.output.count(text, linked === true && !headingLevel);
     if (preformatted) this.#line += text;
     else this.#line += (raised ? superscript(text) : text).replace(/\s+/g, " ");
     if (this.#line.length > LONGEST_LINE && /\s$/.test(text)) this.endLine();

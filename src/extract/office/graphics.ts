@@ -8,11 +8,16 @@ import {
   type XmlElement,
 } from "../container/xml-element.ts";
 import { flatten, listItem, paragraph } from "../flow/contents.ts";
-import { EMBEDDED_FILES, type Findings } from "../flow/reading.ts";
+import { EMBEDDED_FILES, type Findings } from "../flow/findings.ts";
 import type { Content } from "../sections.ts";
 import { drawingText } from "./drawing-text.ts";
 import { formatNumber } from "./number-format.ts";
 import type { Part } from "./package.ts";
+
+/** The elements that refer to another part, each with the attribute that holds the reference. */
+const GRAPHICS = new Map(
+  Object.entries({ chart: "id", relIds: "dm", blip: "embed", imagedata: "id", OLEObject: "id", oleObj: "id" }),
+);
 
 /** Reads the charts and SmartArt diagrams of one document, which are parts of their own. */
 export class Graphics {
@@ -33,11 +38,11 @@ export class Graphics {
   /** The text of the graphics that `element` refers to. Pictures and embedded files in it are noted. */
   async within(part: Part, element: XmlElement): Promise<Content[]> {
     const found: Content[][] = [];
-    for (const graphic of descendants(element, "chart", "relIds", "blip", "imagedata", "OLEObject", "oleObj")) {
-      if (graphic.name === "blip" || graphic.name === "imagedata") this.#findings.pictures++;
+    for (const graphic of descendants(element, ...GRAPHICS.keys())) {
+      const name = part.target(prefixedAttribute(graphic, GRAPHICS.get(graphic.name) ?? ""));
+      if (graphic.name === "blip" || graphic.name === "imagedata") this.#findings.pictures.add(name ?? "");
       else if (/^ole/i.test(graphic.name)) this.#findings.warnings.add(EMBEDDED_FILES);
       else {
-        const name = part.target(prefixedAttribute(graphic, graphic.name === "chart" ? "id" : "dm"));
         const root = this.isNew(name) ? await part.read(name) : undefined;
         found.push(graphic.name === "chart" ? chartContents(root) : diagramContents(root));
       }

@@ -8,7 +8,8 @@ import {
   type XmlElement,
 } from "../container/xml-element.ts";
 import { append, comment, flatten, heading, speakerNotes } from "../flow/contents.ts";
-import { type Findings, slideSections } from "../flow/reading.ts";
+import type { Findings } from "../flow/findings.ts";
+import { slideSections } from "../flow/reading.ts";
 import type { Content } from "../sections.ts";
 import type { Extraction, Source } from "../types.ts";
 import { drawingTable, drawingText } from "./drawing-text.ts";
@@ -35,7 +36,7 @@ export async function extractPowerPoint(source: Source, presentation: Part): Pro
       pages: slides.length,
       ...(await coreProperties(presentation.zip)),
     },
-    sections: slideSections(source, (findings) => readSlides(presentation, slides, findings)),
+    sections: slideSections(source, (findings) => readSlides(presentation, slides, findings), presentation.zip),
   };
 }
 

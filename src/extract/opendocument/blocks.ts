@@ -9,8 +9,8 @@ import {
   type XmlElement,
 } from "../container/xml-element.ts";
 import { append, comment, flatten, heading, listItem, note, noteMark, paragraph } from "../flow/contents.ts";
+import type { Findings } from "../flow/findings.ts";
 import { superscript } from "../flow/numerals.ts";
-import type { Findings } from "../flow/reading.ts";
 import type { Content } from "../sections.ts";
 import { formValues } from "./forms.ts";
 import { DEEPEST_LEVEL, OUTLINE, Styles } from "./styles.ts";
@@ -51,7 +51,7 @@ export class BlockReader {
     if (name === "annotation") return [comment(textOf(child(element, "creator")), flatten(this.#inside(element)))];
     if (name === "control") return [paragraph(this.#controlValue(element))];
     if (name === "forms") for (const [id, value] of formValues(element)) this.#controls.set(id, value);
-    if (name === "image") this.#findings.pictures++;
+    if (name === "image") this.#findings.pictures.add(attribute(element, "href")?.toLowerCase() ?? "");
     if (name === "object" || name === "object-ole") this.objects.push(attribute(element, "href") ?? "");
     return this.#inside(element);
   }

@@ -1,7 +1,8 @@
 import { attribute, child, children, descendants, textOf, type XmlElement } from "../container/xml-element.ts";
 import type { Zip } from "../container/zip.ts";
 import { append, flatten, heading, paragraph, speakerNotes } from "../flow/contents.ts";
-import { EMBEDDED_FILES, type Findings, flowingSections, type Reader, slideSections } from "../flow/reading.ts";
+import { EMBEDDED_FILES, type Findings } from "../flow/findings.ts";
+import { flowingSections, type Reader, slideSections } from "../flow/reading.ts";
 import { Table } from "../flow/table.ts";
 import { asciiOf, headOf } from "../recognise/index.ts";
 import { type OpenDocumentKind, openDocumentKind } from "../recognise/markup.ts";
@@ -34,12 +35,13 @@ async function extractOpenDocument(
     ...(await document.properties()),
   };
   if (kind === "text" || kind === "spreadsheet") {
-    return { info, sections: flowingSections(source, (findings) => readFlow(new Reading(document, findings))) };
+    const read: Reader = (findings) => readFlow(new Reading(document, findings));
+    return { info, sections: flowingSections(source, read, document.zip) };
   }
   let pages = 0;
   for await (const element of document.elements()) if (element.name === "page") pages++;
   const read: Reader = (findings) => readSlides(new Reading(document, findings));
-  return { info: { ...info, pages }, sections: slideSections(source, read) };
+  return { info: { ...info, pages }, sections: slideSections(source, read, document.zip) };
 }
 
 /** One pass through a document. */

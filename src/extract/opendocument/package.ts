@@ -9,6 +9,7 @@ import { STYLE_CONTAINERS } from "./styles.ts";
 
 /** An OpenDocument file: a zip of parts, or one flat XML file that holds them all. */
 export interface OpenDocument {
+  zip?: Zip;
   properties(): Promise<Properties>;
   /** The styles and then the body, as small trees. */
   elements(): AsyncIterable<XmlElement>;
@@ -30,6 +31,7 @@ export async function zipped(zip: Zip): Promise<OpenDocument> {
     if (child(entry, "encryption-data")) throw locked();
   }
   return {
+    zip,
     properties: () => leadingProperties(part("meta.xml")),
     async *elements() {
       yield* part("styles.xml");

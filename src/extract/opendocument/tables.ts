@@ -1,6 +1,6 @@
 import { attribute, children, descendants, integerAttribute, type XmlElement } from "../container/xml-element.ts";
 import { hasText, paragraph } from "../flow/contents.ts";
-import type { Findings } from "../flow/reading.ts";
+import type { Findings } from "../flow/findings.ts";
 import { type Cell, WIDEST_GAP, wholeTable } from "../flow/table.ts";
 import type { Content } from "../sections.ts";
 

@@ -1,5 +1,5 @@
 import { attribute, child, integerAttribute, isTrue, textOf, type XmlElement } from "../../container/xml-element.ts";
-import type { Findings } from "../../flow/reading.ts";
+import type { Findings } from "../../flow/findings.ts";
 import { builtInPattern, formatNumber } from "../number-format.ts";
 import type { Part } from "../package.ts";
 import { richText, SharedStrings, unescapeControls } from "./shared-strings.ts";

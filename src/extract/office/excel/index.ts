@@ -1,6 +1,7 @@
 import { attribute, child, descendants, isTrue, prefixedAttribute, textOf } from "../../container/xml-element.ts";
 import { comment, heading } from "../../flow/contents.ts";
-import { type Findings, flowingSections } from "../../flow/reading.ts";
+import type { Findings } from "../../flow/findings.ts";
+import { flowingSections } from "../../flow/reading.ts";
 import type { Content } from "../../sections.ts";
 import type { Extraction, Source } from "../../types.ts";
 import { drawingText } from "../drawing-text.ts";
@@ -17,7 +18,7 @@ export async function extractExcel(source: Source, workbook: Part): Promise<Extr
       mediaType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
       ...(await coreProperties(workbook.zip)),
     },
-    sections: flowingSections(source, (findings) => readWorkbook(workbook, findings)),
+    sections: flowingSections(source, (findings) => readWorkbook(workbook, findings), workbook.zip),
   };
 }
 

@@ -1,6 +1,7 @@
 import { decodeXml } from "../../container/xml.ts";
 import { children, integerAttribute } from "../../container/xml-element.ts";
-import { Grid, LONGEST_LABEL, WIDEST_GAP } from "../../flow/table.ts";
+import { Grid } from "../../flow/grid.ts";
+import { LONGEST_LABEL, WIDEST_GAP } from "../../flow/table.ts";
 import type { Content } from "../../sections.ts";
 import type { Part } from "../package.ts";
 import type { CellReader } from "./cells.ts";
@@ -14,7 +15,7 @@ export async function* readCells(sheet: Part, readCell: CellReader): AsyncGenera
   const mergedDownTo = await mergedRanges(sheet);
   const labels = new Map<number, { text: string; lastRow: number }>();
   const grid = new Grid();
-  let row = 0;
+  let [row, lastFilledRow] = [0, 0];
   for await (const element of sheet.stream(sheet.name, CONTAINERS)) {
     if (element.name !== "row") continue;
     row = integerAttribute(element, "r") ?? row + 1;
@@ -29,6 +30,8 @@ export async function* readCells(sheet: Part, readCell: CellReader): AsyncGenera
       if (lastRow && text.length <= LONGEST_LABEL) labels.set(column, { text, lastRow });
     }
     if (filled.size === 0) continue;
+    if (row > lastFilledRow + 1) yield grid.add([]);
+    lastFilledRow = row;
     for (const [at, { text, lastRow }] of labels) {
       if (lastRow < row) labels.delete(at);
       else if (!filled.has(at)) filled.set(at, text);

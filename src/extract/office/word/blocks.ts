@@ -5,10 +5,12 @@ import { type Cell, wholeTable } from "../../flow/table.ts";
 import type { Content } from "../../sections.ts";
 import type { Part } from "../package.ts";
 import { Numbering } from "./numbering.ts";
-import { inlineText } from "./runs.ts";
-import { BODY_LEVEL, integerSetting, paragraphSettings, Styles, setting } from "./styles.ts";
+import { inlineText, isAllBold } from "./runs.ts";
+import { BODY_LEVEL, integerSetting, type ParagraphSettings, paragraphSettings, Styles, setting } from "./styles.ts";
 
 const NOTE_KINDS = ["footnote", "endnote", "comment"];
+/** A short line with a letter in it, which does not end as a sentence or a label does. */
+const HEADING_LIKE = /^(?=.{2,100}$).*\p{L}.*(?<![.,;:!。，；：！])$/u;
 
 /** Turns a document's paragraphs and tables into contents. It counts lists and notes, so it serves one reading. */
 export class BlockReader {
@@ -17,6 +19,7 @@ export class BlockReader {
   /** Those not yet cited, by kind and id. */
   readonly #notes = new Map<string, Content[]>();
   readonly #cited = { footnote: 0, endnote: 0 };
+  #styledHeadings = 0;
 
   private constructor(styles: Styles, numbering: Numbering) {
     this.#styles = styles;
@@ -67,12 +70,21 @@ export class BlockReader {
     const text = inlineText(element, (anchor) => this.#follow(anchor, following)).trim();
     if (!text) return following;
 
-    const level = settings.outlineLevel ?? BODY_LEVEL;
+    const level = this.#outlineLevel(element, settings, text);
     if (level < BODY_LEVEL) return [heading(level + 1, item?.number ? `${item.number} ${text}` : text), ...following];
     return [
       item && item.number !== "" ? listItem(item.depth, item.number ?? "-", text) : paragraph(text),
       ...following,
     ];
+  }
+
+  /** Many authors type headings in bold. That counts until a document shows, beyond a title, that it uses styles. */
+  #outlineLevel(element: XmlElement, { outlineLevel = BODY_LEVEL, listId }: ParagraphSettings, text: string): number {
+    if (outlineLevel < BODY_LEVEL) this.#styledHeadings++;
+    else if (this.#styledHeadings <= 1 && element.parent?.name === "body" && (listId ?? "0") === "0") {
+      if (HEADING_LIKE.test(text) && isAllBold(element)) return BODY_LEVEL - 1;
+    }
+    return outlineLevel;
   }
 
   /** Adds what an anchor points at to `following`, and gives the anchor's mark. */

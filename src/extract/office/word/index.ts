@@ -1,6 +1,7 @@
 import { attribute, descendants, textOf, type XmlElement } from "../../container/xml-element.ts";
 import { flatten, paragraph } from "../../flow/contents.ts";
-import { EMBEDDED_FILES, type Findings, flowingSections } from "../../flow/reading.ts";
+import type { Findings } from "../../flow/findings.ts";
+import { flowingSections } from "../../flow/reading.ts";
 import { Table } from "../../flow/table.ts";
 import type { Content } from "../../sections.ts";
 import type { Extraction, Source } from "../../types.ts";
@@ -9,6 +10,7 @@ import { coreProperties, type Part } from "../package.ts";
 import { BlockReader } from "./blocks.ts";
 
 const CONTAINERS = ["document", "body", "sdt", "sdtContent", "customXml", "tbl"];
+const UNMERGED = "Text that another program inserted was not read. Open the file in Word and save it again.";
 
 export async function extractWord(source: Source, document: Part): Promise<Extraction> {
   return {
@@ -17,7 +19,7 @@ export async function extractWord(source: Source, document: Part): Promise<Extra
       mediaType: "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
       ...(await coreProperties(document.zip)),
     },
-    sections: flowingSections(source, (findings) => readDocument(document, findings)),
+    sections: flowingSections(source, (findings) => readDocument(document, findings), document.zip),
   };
 }
 
@@ -27,7 +29,8 @@ async function* readDocument(document: Part, findings: Findings): AsyncGenerator
   yield await marginText(document, "header", blocks);
   let table = new Table();
   for await (const element of document.stream(document.name, CONTAINERS)) {
-    if (element.name === "altChunk") findings.warnings.add(EMBEDDED_FILES);
+    if (element.name === "p" && element.children.length === 0) continue;
+    if (element.name === "altChunk") findings.warnings.add(UNMERGED);
     if (element.name === "tbl") {
       yield table.end();
       table = new Table();

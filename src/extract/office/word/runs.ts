@@ -1,4 +1,4 @@
-import { attribute, child, children, textOf, type XmlElement } from "../../container/xml-element.ts";
+import { attribute, child, children, descendants, textOf, type XmlElement } from "../../container/xml-element.ts";
 import { superscript } from "../../flow/numerals.ts";
 import { linearMath } from "../math.ts";
 import { integerSetting, isSet, setting } from "./styles.ts";
@@ -37,6 +37,10 @@ export function inlineText(element: XmlElement, anchor: (element: XmlElement) =>
   let text = CHARACTERS.get(name) ?? "";
   for (const inner of element.children) if (typeof inner !== "string") text += inlineText(inner, anchor);
   return setting(format, "vertAlign") === "superscript" ? superscript(text) : text;
+}
+
+export function isAllBold(paragraph: XmlElement): boolean {
+  return descendants(paragraph, "r").every((run) => isSet(child(run, "rPr"), "b") || !textOf(child(run, "t")).trim());
 }
 
 function symbol(element: XmlElement): string {

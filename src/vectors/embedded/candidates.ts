@@ -1,32 +1,37 @@
+import type { Resident } from "./arena.ts";
+import type { Kernel } from "./kernel.ts";
+import { PAGE_SLOTS } from "./page.ts";
+
 const OUT = Number.NEGATIVE_INFINITY;
 
-/** A page's chunk ids, and for each the most that it is likely to score. */
-interface Scanned {
-  ids: Float64Array;
-  bounds: Float32Array;
-}
+// A bound and its place share one double, which a typed array sorts natively. Bounds lie well within ±8.
+const PLACES = 2 ** 28;
+const BOUND_STEP = 2 ** -21;
+const toKey = (bound: number, place: number): number => Math.ceil(bound / BOUND_STEP) * PLACES + place;
+const boundOf = (key: number): number => Math.floor(key / PLACES) * BOUND_STEP;
+const placeOf = (key: number): number => key - Math.floor(key / PLACES) * PLACES;
 
-interface Pick {
-  page: Scanned;
-  slot: number;
+export interface Candidate {
+  id: number;
+  /** The most that it is likely to score. */
   bound: number;
 }
 
 /** The vectors that a search has yet to rescore. */
 export class Candidates {
-  readonly #pages: Scanned[] = [];
-  #free: Float32Array;
+  readonly #kernel: Kernel;
+  readonly #pages: Resident[] = [];
   /** How many were admitted. */
   count = 0;
 
-  /** `room` has a place for every vector of the space. */
-  constructor(room: Float32Array) {
-    this.#free = room;
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
   }
 
-  add(ids: Float64Array, pageBounds: Float32Array, admits?: (id: number) => boolean): void {
-    const bounds = this.#free.subarray(0, ids.length);
-    bounds.set(pageBounds);
+  /** The page must just have been scanned. */
+  add(resident: Resident, admits?: (id: number) => boolean): void {
+    const { ids } = resident.page;
+    const bounds = resident.bounds.fill(OUT, ids.length);
     let admitted = ids.length;
     if (admits) {
       for (let slot = 0; slot < ids.length; slot++) {
@@ -35,35 +40,31 @@ export class Candidates {
         admitted--;
       }
     }
-    if (admitted === 0) return;
-    this.#pages.push({ ids, bounds });
-    this.#free = this.#free.subarray(ids.length);
+    if (admitted > 0) this.#pages.push(resident);
     this.count += admitted;
   }
 
-  /** Takes out the ids of up to `limit` with the highest bounds above `floor`. */
-  take(limit: number, floor: number): number[] {
-    let picks: Pick[] = [];
+  /** Takes out up to `limit` with the highest bounds above `floor`, highest first. */
+  take(limit: number, floor = OUT): Candidate[] {
+    let keys: number[] = [];
     let threshold = floor;
-    for (const page of this.#pages) {
-      pickAbove(page, threshold, picks);
-      if (picks.length < 2 * limit) continue;
-      picks = highest(picks, limit);
-      threshold = (picks.at(-1) as Pick).bound;
+    for (const [number, { bounds }] of this.#pages.entries()) {
+      for (const slot of this.#kernel.slotsAbove(bounds, threshold)) {
+        keys.push(toKey(bounds[slot] as number, number * PAGE_SLOTS + slot));
+      }
+      if (keys.length < 2 * limit) continue;
+      keys = highest(keys, limit);
+      threshold = boundOf(keys.at(-1) as number);
     }
-    return highest(picks, limit).map(({ page, slot }) => {
-      page.bounds[slot] = OUT;
-      return page.ids[slot] as number;
+    return highest(keys, limit).map((key) => {
+      const { page, bounds } = this.#pages[Math.floor(placeOf(key) / PAGE_SLOTS)] as Resident;
+      const slot = placeOf(key) % PAGE_SLOTS;
+      bounds[slot] = OUT;
+      return { id: page.ids[slot] as number, bound: boundOf(key) };
     });
   }
 }
 
-function pickAbove(page: Scanned, threshold: number, picks: Pick[]): void {
-  const { bounds } = page;
-  for (let slot = 0; slot < bounds.length; slot++) {
-    const bound = bounds[slot] as number;
-    if (bound > threshold) picks.push({ page, slot, bound });
-  }
-}
-
-const highest = (picks: Pick[], limit: number): Pick[] => picks.sort((a, b) => b.bound - a.bound).slice(0, limit);
+const highest = (keys: number[], limit: number): number[] => [
+  ...new Float64Array(keys).sort().subarray(-limit).reverse(),
+];

@@ -1,4 +1,5 @@
-import { PAGE_SLOTS, pageBytes } from "./page.ts";
+import { frameBytes } from "./arena.ts";
+import { PAGE_SLOTS } from "./page.ts";
 import { widthOf } from "./rotation.ts";
 
 /** Holds 508,000 vectors of 768 dimensions, and leaves the object room to work within 64 MB. */
@@ -10,9 +11,9 @@ export interface CapacitySetting {
 
 export const capacityOf = (env: CapacitySetting): number => Number(env.INDEX_CAPACITY_BYTES) || DEFAULT_CAPACITY_BYTES;
 
-/** The memory that a vector takes: its share of a page, and its estimate during a search. */
+/** A vector's share of the memory that a full page takes. */
 export const bytesPerVector = (dimensions: number): number =>
-  Math.ceil(pageBytes(widthOf(dimensions), PAGE_SLOTS) / PAGE_SLOTS) + Float32Array.BYTES_PER_ELEMENT;
+  Math.ceil(frameBytes({ width: widthOf(dimensions), count: PAGE_SLOTS }) / PAGE_SLOTS);
 
 export function noRoom({ vectors, capacity }: { vectors: number; capacity: number }): string {
   const [held, budget] = [vectors, capacity].map((number) => number.toLocaleString("en"));

@@ -123,9 +123,14 @@ export class EmbeddedVectors extends DurableObject<CapacitySetting> implements V
   }
 
   #pages(space: VectorSpace): Pages {
-    const pages = this.#loaded.get(space.id) ?? new Pages(this.#sql, space, this.#fine(space));
+    const pages = this.#loaded.get(space.id) ?? new Pages(this.#sql, space, this.#fine(space), this.#kernel.arena);
     this.#loaded.set(space.id, pages);
     return pages;
+  }
+
+  #unload(space: VectorSpace): void {
+    this.#loaded.get(space.id)?.unload();
+    this.#loaded.delete(space.id);
   }
 
   #addToCount(space: VectorSpace, change: number): void {
@@ -136,7 +141,7 @@ export class EmbeddedVectors extends DurableObject<CapacitySetting> implements V
     fine.drop();
     this.#sql.exec("DELETE FROM pages WHERE space = ?", space.id);
     this.#sql.exec("DELETE FROM spaces WHERE id = ?", space.id);
-    this.#loaded.delete(space.id);
+    this.#unload(space);
   }
 
   /** When a change fails, the disk is rolled back and the pages in memory are forgotten with it. */
@@ -144,7 +149,7 @@ export class EmbeddedVectors extends DurableObject<CapacitySetting> implements V
     try {
       return this.ctx.storage.transactionSync(() => change(this.#fine(space)));
     } catch (error) {
-      this.#loaded.delete(space.id);
+      this.#unload(space);
       throw error;
     }
   }

@@ -1,7 +1,8 @@
 import { ONE } from "../fixed-point.ts";
 import { dot } from "../vector-math.ts";
+import { Arena, type Resident } from "./arena.ts";
 import kernelModule from "./kernel.wasm";
-import { PAGE_SLOTS, type Page } from "./page.ts";
+import { PAGE_SLOTS } from "./page.ts";
 import { rotate, widthOf } from "./rotation.ts";
 
 /** Past this, a code's table entries would overflow the kernel's 16-bit sums. */
@@ -13,10 +14,10 @@ interface Exports {
   dot(query: number, vector: number, width: number): number;
   tabulate(query: number, axis: number, width: number, along: number, gain: number, tables: number): number;
   lookUp(codes: number, slots: number, tables: number, width: number, sums: number): void;
-  estimate(
-    ...arrays: [sums: number, alongs: number, scales: number, slots: number, ...factors: Factors, bounds: number]
-  ): [sum: number, squares: number, scaleSquares: number];
+  estimate(...parameters: [...Arrays, ...Factors]): [sum: number, squares: number, scaleSquares: number];
+  findAbove(bounds: number, slots: number, threshold: number, found: number): number;
 }
+type Arrays = [sums: number, alongs: number, scales: number, bounds: number, slots: number];
 type Factors = [along: number, step: number, zero: number, margin: number];
 
 // Addresses in the kernel's memory.
@@ -25,8 +26,8 @@ const ROTATED_QUERY = QUERY + 4 * MAX_DIMENSIONS;
 const VECTOR = ROTATED_QUERY + 4 * MAX_DIMENSIONS;
 const TABLES = VECTOR + 2 * MAX_DIMENSIONS;
 const SUMS = TABLES + 4 * MAX_DIMENSIONS;
-const BOUNDS = SUMS + 2 * PAGE_SLOTS;
-const PAGE = BOUNDS + 4 * PAGE_SLOTS;
+const FOUND = SUMS + 2 * PAGE_SLOTS;
+const ARENA = FOUND + 2 * PAGE_SLOTS;
 
 /** The query's levels, -7 to 7, span three standard deviations of its components either way. */
 const LEVELS_PER_DEVIATION = 7 / 3;
@@ -37,60 +38,56 @@ const ERROR = Math.sqrt(1 - 2 / Math.PI + 1 / (12 * LEVELS_PER_DEVIATION ** 2));
 /** The axis is rounded, so a shorter remainder than this can't be told from none. */
 const MIN_REST = 0.01;
 
-export interface PageScan {
-  /** For each slot, its estimated cosine plus the margin. The next scan overwrites it. */
-  bounds: Float32Array;
-  /** Estimated totals of the page's cosines and of their squares. */
-  sum: number;
-  squares: number;
-}
-
-/** Scores one query at a time. Pages are copied in as they are scanned, since Wasm memory could never shrink again. */
+/** Scores one query at a time, against vectors given to it or pages in its arena. */
 export class Kernel {
   readonly #wasm = new WebAssembly.Instance(kernelModule).exports as unknown as Exports;
-  readonly #bytes = new Uint8Array(this.#wasm.memory.buffer);
-  readonly #shorts = new Int16Array(this.#wasm.memory.buffer);
-  readonly #floats = new Float32Array(this.#wasm.memory.buffer);
+  readonly arena = new Arena(this.#wasm.memory, ARENA);
   #width = 0;
   #squaredLength = 0;
+  #vector: Int16Array = new Int16Array();
 
+  /** Holds until the arena stores another page. */
   setQuery(query: Float32Array): void {
+    const { buffer } = this.#wasm.memory;
     this.#width = widthOf(query.length);
     this.#squaredLength = dot(query, query);
-    this.#floats.fill(0, QUERY / 4, QUERY / 4 + this.#width).set(query, QUERY / 4);
-    this.#floats.set(rotate(query), ROTATED_QUERY / 4);
+    this.#vector = new Int16Array(buffer, VECTOR, this.#width);
+    new Float32Array(buffer, QUERY, this.#width).fill(0).set(query);
+    new Float32Array(buffer, ROTATED_QUERY).set(rotate(query));
   }
 
   cosine(vector: Int16Array): number {
-    this.#shorts.set(vector, VECTOR / 2);
+    this.#vector.set(vector);
     return Math.max(-1, Math.min(1, this.#wasm.dot(QUERY, VECTOR, this.#width) / ONE));
   }
 
-  /** `margin` is in standard errors. */
-  scan(page: Page, margin: number): PageScan {
+  /**
+   * Sets each slot's bound to its estimated cosine plus `margin` standard errors. Gives the estimated totals of the
+   * page's cosines and of their squares.
+   */
+  scan({ page, bounds }: Resident, margin: number): { sum: number; squares: number } {
     const wasm = this.#wasm;
-    const width = this.#width;
-    const slots = page.scales.length;
-    this.#bytes.set(new Uint8Array(page.buffer), PAGE);
+    const { width, axis, codes, alongs, scales } = page;
 
     // The query is split around the page's axis just as its vectors were.
-    const axis = PAGE + page.axis.byteOffset;
-    const along = wasm.dot(ROTATED_QUERY, axis, width) / ONE;
+    const along = wasm.dot(ROTATED_QUERY, axis.byteOffset, width) / ONE;
     const rest = Math.sqrt(Math.max(this.#squaredLength - along ** 2, MIN_REST ** 2));
     const gain = (LEVELS_PER_DEVIATION * Math.sqrt(width)) / rest;
-    const levels = wasm.tabulate(ROTATED_QUERY, axis, width, along / ONE, gain, TABLES);
-    wasm.lookUp(PAGE + page.codes.byteOffset, slots, TABLES, width, SUMS);
+    const levels = wasm.tabulate(ROTATED_QUERY, axis.byteOffset, width, along / ONE, gain, TABLES);
+    wasm.lookUp(codes.byteOffset, bounds.length, TABLES, width, SUMS);
 
     // A sum counts the levels at set bits. The dot product with the signs is twice that, less all the levels.
     const error = ERROR * rest;
+    const arrays: Arrays = [SUMS, alongs.byteOffset, scales.byteOffset, bounds.byteOffset, bounds.length];
     const factors: Factors = [along, 2 / gain, TABLE_BIAS * width + levels / 2, margin * error];
-    const [alongs, scales] = [PAGE + page.alongs.byteOffset, PAGE + page.scales.byteOffset];
-    const [sum, squares, scaleSquares] = wasm.estimate(SUMS, alongs, scales, slots, ...factors, BOUNDS);
-    return {
-      bounds: this.#floats.subarray(BOUNDS / 4, BOUNDS / 4 + page.count),
-      sum,
-      // The estimates' own error would otherwise widen the spread.
-      squares: squares - scaleSquares * error ** 2,
-    };
+    const [sum, squares, scaleSquares] = wasm.estimate(...arrays, ...factors);
+    // The estimates' own error would otherwise widen the spread.
+    return { sum, squares: squares - scaleSquares * error ** 2 };
+  }
+
+  /** The next call overwrites the result. */
+  slotsAbove(bounds: Resident["bounds"], threshold: number): Uint16Array {
+    const count = this.#wasm.findAbove(bounds.byteOffset, bounds.length, threshold, FOUND);
+    return new Uint16Array(bounds.buffer, FOUND, count);
   }
 }

@@ -1,7 +1,7 @@
 ;; The inner loops of a search. kernel.ts calls them, and page.ts describes the data.
 ;; Parameters named after an array are its address. $width counts dimensions and is a multiple of 64.
 (module
-  (memory (export "memory") 16)
+  (memory (export "memory") 1)
 
   (func $total (param $lanes v128) (result f32)
     (f32.add
@@ -91,8 +91,8 @@
   ;; Writes estimate + scales[slot] * $margin to f32 $bounds.
   ;; Returns the totals of the estimates, of their squares and of the scales' squares.
   (func (export "estimate")
-    (param $sums i32) (param $alongs i32) (param $scales i32) (param $slots i32)
-    (param $along f32) (param $step f32) (param $zero f32) (param $margin f32) (param $bounds i32)
+    (param $sums i32) (param $alongs i32) (param $scales i32) (param $bounds i32) (param $slots i32)
+    (param $along f32) (param $step f32) (param $zero f32) (param $margin f32)
     (result f32 f32 f32)
     (local $scale v128) (local $estimate v128) (local $sum v128) (local $squares v128) (local $scaleSquares v128)
     (loop $fourSlots
@@ -114,4 +114,22 @@
       (br_if $fourSlots (local.tee $slots (i32.sub (local.get $slots) (i32.const 4)))))
     (call $total (local.get $sum))
     (call $total (local.get $squares))
-    (call $total (local.get $scaleSquares))))
+    (call $total (local.get $scaleSquares)))
+
+  ;; Writes to u16 $found the slots whose bounds exceed $threshold, and returns how many there are.
+  (func (export "findAbove") (param $bounds i32) (param $slots i32) (param $threshold f32) (param $found i32) (result i32)
+    (local $slot i32) (local $count i32) (local $lanes i32)
+    (loop $fourSlots
+      (local.set $lanes (i32x4.bitmask (f32x4.gt (v128.load (local.get $bounds)) (f32x4.splat (local.get $threshold)))))
+      (loop $eachLane
+        (if (local.get $lanes)
+          (then
+            (i32.store16
+              (i32.add (local.get $found) (i32.shl (local.get $count) (i32.const 1)))
+              (i32.add (local.get $slot) (i32.ctz (local.get $lanes))))
+            (local.set $count (i32.add (local.get $count) (i32.const 1)))
+            (local.set $lanes (i32.and (local.get $lanes) (i32.sub (local.get $lanes) (i32.const 1))))
+            (br $eachLane))))
+      (local.set $bounds (i32.add (local.get $bounds) (i32.const 16)))
+      (br_if $fourSlots (i32.lt_u (local.tee $slot (i32.add (local.get $slot) (i32.const 4))) (local.get $slots))))
+    (local.get $count)))

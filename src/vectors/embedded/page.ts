@@ -8,7 +8,7 @@ export const PAGE_SLOTS = 1024;
 const BLOCK_SLOTS = 16;
 
 const bytesPerSlot = (width: number): number => 8 + 4 + 4 + width / 8;
-const slotsFor = (count: number): number => Math.ceil(count / BLOCK_SLOTS) * BLOCK_SLOTS;
+export const slotsFor = (count: number): number => Math.ceil(count / BLOCK_SLOTS) * BLOCK_SLOTS;
 
 export const pageBytes = (width: number, count: number): number => 2 * width + slotsFor(count) * bytesPerSlot(width);
 
@@ -19,7 +19,7 @@ export const pageBytes = (width: number, count: number): number => 2 * width + s
  * however the library drifts.
  */
 export class Page {
-  readonly buffer: ArrayBuffer;
+  readonly bytes: Uint8Array;
   readonly width: number;
   readonly count: number;
   readonly axis: Int16Array;
@@ -28,16 +28,18 @@ export class Page {
   readonly scales: Float32Array;
   readonly codes: Uint8Array;
 
-  constructor(width: number, count: number, buffer = new ArrayBuffer(pageBytes(width, count))) {
+  constructor(width: number, count: number, bytes: Uint8Array = new Uint8Array(pageBytes(width, count))) {
     const slots = slotsFor(count);
-    this.buffer = buffer;
+    const { buffer, byteOffset } = bytes;
+    const afterAxis = byteOffset + 2 * width;
+    this.bytes = bytes;
     this.width = width;
     this.count = count;
-    this.axis = new Int16Array(buffer, 0, width);
-    this.ids = new Float64Array(buffer, 2 * width, count);
-    this.alongs = new Float32Array(buffer, 2 * width + 8 * slots, slots);
-    this.scales = new Float32Array(buffer, 2 * width + 12 * slots, slots);
-    this.codes = new Uint8Array(buffer, 2 * width + 16 * slots);
+    this.axis = new Int16Array(buffer, byteOffset, width);
+    this.ids = new Float64Array(buffer, afterAxis, count);
+    this.alongs = new Float32Array(buffer, afterAxis + 8 * slots, slots);
+    this.scales = new Float32Array(buffer, afterAxis + 12 * slots, slots);
+    this.codes = new Uint8Array(buffer, afterAxis + 16 * slots, (slots * width) / 8);
   }
 
   static of(width: number, vectors: VectorMap): Page {

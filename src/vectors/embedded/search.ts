@@ -1,10 +1,10 @@
 import { inRevisions } from "../revision-filter.ts";
 import type { VectorHit, VectorQuery, VectorResult } from "../vector-index.ts";
 import { bestHits, spreadOf } from "../vector-math.ts";
-import { Candidates } from "./candidates.ts";
+import type { Resident } from "./arena.ts";
+import { type Candidate, Candidates } from "./candidates.ts";
 import type { FineVectors } from "./fine-vectors.ts";
 import type { Kernel } from "./kernel.ts";
-import type { Page } from "./page.ts";
 
 /** Up to this many vectors are all scored from the disk, which makes the result exact. */
 const EXACT_UP_TO = 256;
@@ -12,28 +12,30 @@ const EXACT_UP_TO = 256;
 const MARGIN = 2.5;
 /** Bounds the work when thousands of near copies are too alike for their codes to tell apart. */
 const MAX_RESCORED = 8192;
+/** Vectors read from the disk at a time. */
+const BATCH = 48;
 
 type Score = (ids: Iterable<number>) => VectorHit[];
 
-export function searchSpace(kernel: Kernel, pages: Page[], fine: FineVectors, query: VectorQuery): VectorResult {
+export function searchSpace(kernel: Kernel, pages: Resident[], fine: FineVectors, query: VectorQuery): VectorResult {
   kernel.setQuery(query.vector);
   const score: Score = (ids) => fine.map(ids, (id, vector) => ({ id, score: kernel.cosine(vector) }));
   const admits = query.revisions && inRevisions(query.revisions);
-  const count = pages.reduce((total, page) => total + page.count, 0);
+  const count = pages.reduce((total, { page }) => total + page.count, 0);
   const included = query.include?.length ? score(new Set(query.include)) : [];
 
   if (count <= EXACT_UP_TO) {
-    const all = score(pages.flatMap((page) => [...page.ids]));
+    const all = score(pages.flatMap(({ page }) => [...page.ids]));
     const admitted = admits ? all.filter(({ id }) => admits(id)) : all;
     return { hits: bestHits(admitted, query.k), included, spread: spreadOf(all, count) };
   }
 
-  const candidates = new Candidates(new Float32Array(count));
+  const candidates = new Candidates(kernel);
   let mean = 0;
   let meanSquare = 0;
   for (const page of pages) {
-    const { bounds, sum, squares } = kernel.scan(page, MARGIN);
-    candidates.add(page.ids, bounds, admits);
+    const { sum, squares } = kernel.scan(page, MARGIN);
+    candidates.add(page, admits);
     mean += sum / count;
     meanSquare += squares / count;
   }
@@ -41,15 +43,19 @@ export function searchSpace(kernel: Kernel, pages: Page[], fine: FineVectors, qu
   return { hits: rescore(candidates, query.k, score), included, spread: { count, mean, deviation } };
 }
 
-/** Scores the most promising candidates in growing batches, until none that is left is likely to reach the best `k`. */
+/** Scores the most promising candidates, until none that is left is likely to reach the best `k`. */
 function rescore(candidates: Candidates, k: number, score: Score): VectorHit[] {
   let hits: VectorHit[] = [];
-  let limit = candidates.count <= EXACT_UP_TO ? EXACT_UP_TO + 1 : k + 16;
-  for (let rescored = 0; rescored < MAX_RESCORED; limit *= 2) {
-    const ids = candidates.take(limit, hits[k - 1]?.score ?? Number.NEGATIVE_INFINITY);
-    hits = bestHits([...hits, ...score(ids)], k);
-    if (ids.length < limit) break;
-    rescored += limit;
-  }
+  const floor = (): number => hits[k - 1]?.score ?? Number.NEGATIVE_INFINITY;
+  const consider = (batch: Candidate[]): void => {
+    const least = floor();
+    const ids = batch.filter(({ bound }) => bound > least).map(({ id }) => id);
+    if (ids.length > 0) hits = bestHits([...hits, ...score(ids).filter((hit) => hit.score >= least)], k);
+  };
+
+  // The first few set a floor that rules out nearly all the others.
+  consider(candidates.take(candidates.count <= EXACT_UP_TO ? EXACT_UP_TO : k + BATCH / 2));
+  const others = candidates.take(MAX_RESCORED, floor());
+  for (let start = 0; start < others.length; start += BATCH) consider(others.slice(start, start + BATCH));
   return hits;
 }

@@ -12,6 +12,15 @@ const seed = fc.integer({ min: 1, max: 10_000 });
 const dimensions = fc.oneof(fc.integer({ min: 1, max: 4096 }), fc.constantFrom(1, 63, 64, 65, 384, 768, 4096));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
+function scan(page, query, margin) {
+  const frame = kernel.arena.store(page);
+  const resident = kernel.arena.view(frame);
+  kernel.setQuery(query);
+  const totals = kernel.scan(resident, margin);
+  kernel.arena.release(frame);
+  return { ...totals, bounds: resident.bounds.slice(0, page.count) };
+}
+
 /** What the page and the kernel compute together, with no packing, tables or SIMD. */
 function referenceEstimator(page, query) {
   const axis = fromFixedPoint(page.axis);
@@ -47,14 +56,13 @@ test("a scan agrees with the plain reference, however the page came about", () =
       const query = embed();
       const reference = referenceEstimator(page, query);
 
-      kernel.setQuery(query);
-      const scan = kernel.scan(page, 0);
+      const { bounds, sum: total } = scan(page, query, 0);
       expect([...page.ids]).toEqual(kept.map(([id]) => id));
       for (const [slot, [, vector]] of kept.entries()) {
         const { estimate, slack } = reference(vector);
-        expect(Math.abs(scan.bounds[slot] - estimate)).toBeLessThan(slack);
+        expect(Math.abs(bounds[slot] - estimate)).toBeLessThan(slack);
       }
-      expect(scan.sum).toBeCloseTo(sum(scan.bounds), 3);
+      expect(total).toBeCloseTo(sum(bounds), 3);
     }),
     runs,
   );
@@ -70,6 +78,35 @@ test("a cosine agrees with the plain dot product, whatever was scored before", (
     }),
     runs,
   );
+});
+
+test("the slots above a threshold are those that a plain filter finds", () => {
+  const bound = fc.oneof(fc.float({ min: -2, max: 2, noNaN: true }), fc.constantFrom(0.5, Number.NEGATIVE_INFINITY));
+  const { bounds } = kernel.arena.view(kernel.arena.store(new Page(64, 1024)));
+  fc.assert(
+    fc.property(fc.array(bound, { minLength: 1024, maxLength: 1024 }), bound, (values, threshold) => {
+      bounds.set(values);
+      expect([...kernel.slotsAbove(bounds, threshold)]).toEqual(
+        [...values.keys()].filter((slot) => values[slot] > threshold),
+      );
+    }),
+    { ...runs, numRuns: 20 },
+  );
+});
+
+test("the arena reuses the room of released pages, and keeps the others whole", () => {
+  const { arena } = new Kernel();
+  const marked = (mark) => new Page(768, 1000, new Page(768, 1000).bytes.fill(mark));
+  const frames = Array.from({ length: 20 }, (_, mark) => arena.store(marked(mark)));
+  const before = arena.bytes;
+  for (let turn = 0; turn < 200; turn++) {
+    const mark = (turn * 7) % 20;
+    const copy = marked(arena.view(frames[mark]).page.bytes[0]);
+    arena.release(frames[mark]);
+    frames[mark] = arena.store(copy);
+  }
+  expect(arena.bytes).toBeLessThan(1.3 * before);
+  expect(frames.map((frame) => [...new Set(arena.view(frame).page.bytes)])).toEqual(frames.map((_, mark) => [mark]));
 });
 
 test("rotation keeps dot products", () => {
@@ -106,9 +143,7 @@ test.each([
   const vectors = Array.from({ length: 1024 }, embed);
   const page = Page.of(widthOf(size), new Map(vectors.entries()));
   const errors = Array.from({ length: 4 }, embed).flatMap((query) => {
-    kernel.setQuery(query);
-    const estimates = kernel.scan(page, 0).bounds.slice();
-    const { bounds } = kernel.scan(page, 1);
+    const [estimates, bounds] = [0, 1].map((margin) => scan(page, query, margin).bounds);
     return vectors.map((vector, slot) => (dot(vector, query) - estimates[slot]) / (bounds[slot] - estimates[slot]));
   });
   expect(Math.abs(sum(errors) / errors.length)).toBeLessThan(0.3);

@@ -1,21 +1,21 @@
-import { setTimeout } from "node:timers/promises";
 import { median, printRow, timed } from "./report.ts";
 import type { Library } from "./searches.ts";
 import { diskBytes } from "./server.ts";
 
-/** workerd, like the edge, evicts an object that has been idle for 10 seconds. */
-const IDLE_MS = 15_000;
-const EVICTIONS = 3;
+const RESTARTS = 3;
 
+/**
+ * The edge evicts an idle object, and `npm start` never does. A restart stands for it, and is harsher: no code has been
+ * compiled yet, and D1 and Ollama's models are new to the Worker too.
+ */
 export async function measureEviction({ carrel, nextQuestion }: Library): Promise<void> {
-  await carrel.search({ query: nextQuestion(), mode: "hybrid" });
   for (const mode of ["vector", "hybrid"] as const) {
     const times: number[] = [];
-    while (times.length < EVICTIONS) {
-      await setTimeout(IDLE_MS);
+    while (times.length < RESTARTS) {
+      await carrel.restart();
       times.push((await timed(() => carrel.search({ query: nextQuestion(), mode }))).ms);
     }
-    printRow(`first ${mode} search after eviction, median`, "ms", median(times));
+    printRow(`first ${mode} search after a restart, median`, "ms", median(times));
   }
 }
 

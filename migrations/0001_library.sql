@@ -60,7 +60,7 @@ CREATE TABLE revisions (
   text_from TEXT NOT NULL DEFAULT 'original' CHECK (text_from IN ('original', 'live', 'import')),
 
   -- Starts since the last checkpoint. It rises only when reading takes the runtime down.
-  attempts INTEGER NOT NULL DEFAULT 0,
+  attempts REAL NOT NULL DEFAULT 0,
   sections INTEGER NOT NULL DEFAULT 0,
   characters INTEGER NOT NULL DEFAULT 0,
   chunks INTEGER NOT NULL DEFAULT 0,

@@ -24,6 +24,11 @@ const OllamaHost = z
   .pipe(z.instanceof(URL, { error: "must be like http://localhost:11434 or box:11434" }))
   .refine((url) => !/(^|\.)ollama\.com$/.test(url.hostname), "must be your own Ollama, not its cloud");
 
+const TeamOrigin = z
+  .string()
+  .transform((domain) => URL.parse(domain.includes("://") ? domain : `https://${domain}`)?.origin)
+  .pipe(z.string({ error: "must be like myteam.cloudflareaccess.com" }));
+
 const wholeNumber = (least: number, most: number) =>
   z.coerce.number({ error: "must be a whole number" }).int().min(least).max(most);
 
@@ -41,8 +46,27 @@ const Settings = z.object({
   COLLECTION_NAME: CollectionName.default("default"),
   API_TOKEN: z.string().optional(),
   READ_TOKEN: z.string().optional(),
-  ACCESS_TEAM_DOMAIN: z.string().optional(),
+  ACCESS_TEAM_DOMAIN: TeamOrigin.optional(),
   ACCESS_AUD: z.string().optional(),
+});
+
+/** Half of a pair is a mistake that would leave a door open or shut unnoticed. */
+const NEEDS: [SettingName, SettingName][] = [
+  ["READ_TOKEN", "API_TOKEN"],
+  ["ACCESS_TEAM_DOMAIN", "ACCESS_AUD"],
+  ["ACCESS_AUD", "ACCESS_TEAM_DOMAIN"],
+  ["OLLAMA_ACCESS_CLIENT_ID", "OLLAMA_ACCESS_CLIENT_SECRET"],
+  ["OLLAMA_ACCESS_CLIENT_SECRET", "OLLAMA_ACCESS_CLIENT_ID"],
+];
+
+const ConsistentSettings = Settings.superRefine((settings, context) => {
+  for (const [name, needed] of NEEDS) {
+    if (settings[name] && !settings[needed])
+      context.addIssue({ code: "custom", path: [name], message: `needs ${needed} too` });
+  }
+  if (settings.READ_TOKEN && settings.READ_TOKEN === settings.API_TOKEN) {
+    context.addIssue({ code: "custom", path: ["READ_TOKEN"], message: "must differ from API_TOKEN" });
+  }
 });
 
 export type Config = z.infer<typeof Settings>;
@@ -52,7 +76,7 @@ export const SETTING_NAMES: SettingName[] = Settings.keyof().options;
 /** A blank value counts as unset, since that is what `NAME=` in a file of settings means. */
 export function readConfig(vars: Partial<Record<SettingName, unknown>>): Config {
   const given = SETTING_NAMES.map((name) => [name, String(vars[name] ?? "").trim() || undefined]);
-  const { data, error } = Settings.safeParse(Object.fromEntries(given));
+  const { data, error } = ConsistentSettings.safeParse(Object.fromEntries(given));
   if (data) return data;
   const problems = error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`).join("; ");
   throw new CarrelError(500, "bad_setting", `A setting is wrong. ${problems}. Correct it and restart Carrel.`);

@@ -13,4 +13,6 @@ export interface Env extends Partial<Record<SettingName, string>> {
   VECTORS: DurableObjectNamespace<EmbeddedVectors>;
   VECTORIZE?: Vectorize;
   OLLAMA?: Fetcher;
+  /** Set by `carrel serve`: the same when it restarts a crashed runtime, and new when it was itself started. */
+  LAUNCH_ID?: string;
 }

@@ -1,5 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import { CollectionName, line, Metadata } from "./common.ts";
+import { DEEPEST_NESTING, nestsDeeperThan } from "./nesting.ts";
 
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const MAX_DOCUMENTS_PER_REQUEST = 1000;
@@ -52,20 +53,25 @@ export const Upload = z
 export const oneOrMore = <T extends z.ZodType>(item: T) =>
   z.preprocess((value) => (Array.isArray(value) ? value : [value]), z.array(item).max(200));
 
-export const parseJson = (text: unknown): unknown => {
-  try {
-    return typeof text === "string" ? JSON.parse(text) : text;
-  } catch {
-    return text;
-  }
-};
+/** Reads a form's field that holds JSON. */
+export const parseJson =
+  (deepest: number) =>
+  (text: unknown, context: z.RefinementCtx): unknown => {
+    try {
+      if (typeof text === "string" && !nestsDeeperThan(deepest, text)) return JSON.parse(text);
+    } catch {
+      // Reported below.
+    }
+    context.addIssue({ code: "custom", message: `must be JSON, nested at most ${deepest} levels deep` });
+    return z.NEVER;
+  };
 
 export const FileUpload = ReadOptions.extend({
   file: oneOrMore(Upload),
   collection: CollectionName.optional(),
   path: oneOrMore(Path).optional().describe("One for each file; by default, the file's name"),
   title: line(1024).optional(),
-  metadata: z.preprocess(parseJson, Metadata).optional().describe("A JSON object"),
+  metadata: z.preprocess(parseJson(DEEPEST_NESTING), Metadata).optional().describe("A JSON object"),
   origin: Origin.optional(),
 });
 export type FileUpload = z.infer<typeof FileUpload>;

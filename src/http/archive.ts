@@ -9,6 +9,7 @@ import {
 } from "../api/archive.ts";
 import { CollectionName } from "../api/common.ts";
 import { oneOrMore, parseJson, Upload } from "../api/documents.ts";
+import { DEEPEST_NESTING } from "../api/nesting.ts";
 import { exportPage } from "../archive/export.ts";
 import { importDocuments } from "../archive/import.ts";
 import { restoreConversation } from "../store/conversations.ts";
@@ -55,7 +56,7 @@ archiveRoutes.openapi(
 );
 
 const DocumentImportForm = z.object({
-  batch: z.preprocess(parseJson, DocumentImport).describe("JSON"),
+  batch: z.preprocess(parseJson(2 * DEEPEST_NESTING), DocumentImport).describe("JSON"),
   file: oneOrMore(Upload).optional().describe("The original of each document that has no `content`, in order"),
 });
 

@@ -58,7 +58,9 @@ chatRoutes.openapi(
 );
 
 export function ask(c: Context<AppEnv>, request: ChatRequest): AsyncGenerator<ChatEvent> {
-  return answer(c.var.services, request, c.req.raw.signal);
+  // Conversations are the owner's: a reader neither adds to them nor draws on them.
+  const allowed = c.var.role === "reader" ? { ...request, store: false, conversationId: null } : request;
+  return answer(c.var.services, allowed, c.req.raw.signal);
 }
 
 /** The runtime ends a request when its client leaves, which would lose the partial answer. */

@@ -1,12 +1,13 @@
 import { OpenAPIHono, type z } from "@hono/zod-openapi";
 import { ErrorReply } from "../api/common.ts";
+import type { Role } from "../api/session.ts";
 import type { Env } from "../env.ts";
 import { CarrelError } from "../errors.ts";
 import type { Services } from "../services.ts";
 
 export interface AppEnv {
   Bindings: Env;
-  Variables: { services: Services; requestId: string };
+  Variables: { services: Services; requestId: string; role?: Role };
 }
 
 const ISSUES_NAMED = 3;

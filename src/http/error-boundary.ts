@@ -31,6 +31,7 @@ export function publicError(error: unknown, requestId?: string): CarrelError {
 
 export function errorResponse(error: unknown, c: Context): Response {
   const { message, code, status, retryAfterSeconds } = publicError(error, c.get("requestId"));
+  if (status === 401) c.header("WWW-Authenticate", "Bearer");
   if (retryAfterSeconds !== undefined) c.header("Retry-After", String(retryAfterSeconds));
   if (c.req.path.startsWith("/v1/")) return c.json(openAiError({ status, code, message }), status);
   return c.json({ error: message, code } satisfies ErrorReply, status);

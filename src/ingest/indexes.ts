@@ -14,21 +14,18 @@ export class Indexes {
   readonly #services: Services;
   readonly #checkedCollections = new Set<number>();
   readonly #checkedGenerations = new Set<number>();
-  #checkedAll = false;
 
   constructor(services: Services) {
     this.#services = services;
   }
 
-  /** Finds lost indexes, once for each start of the Ingestor. */
+  /** Finds lost indexes. */
   async checkAll(): Promise<void> {
-    if (this.#checkedAll) return;
     for (const { id, active, building } of await listCollections(this.#services.db)) {
       await this.#checkKeywords(id);
       for (const generation of [active, building])
         if (generation && this.canReach(generation)) await this.#checkVectors(generation);
     }
-    this.#checkedAll = true;
   }
 
   /** False for vectors left in Vectorize after its binding was removed. */

@@ -3,6 +3,7 @@ import type { CollectionRecord, DocumentImport } from "../api/archive.ts";
 import type { Env } from "../env.ts";
 import { createServices, type Services } from "../services.ts";
 import { migrate } from "../store/migrate.ts";
+import { discountAttempts } from "../store/reading.ts";
 import { EmbeddingWork } from "./embedding/embedding-work.ts";
 import { Indexes } from "./indexes.ts";
 import { AT_ONCE, Lane, WHEN_WOKEN } from "./lane.ts";
@@ -18,8 +19,8 @@ const STEPS_PER_ALARM = 30;
 const ALARM_MS = 60_000;
 
 /**
- * Does all background work. What is left to do is always read from D1, so the object stores nothing but its alarm,
- * and a restart at any moment only repeats a step.
+ * Does all background work. What is left to do is always read from D1, so a restart at any moment only
+ * repeats a step.
  *
  * Text and vectors have a lane each: a slow Ollama never delays keyword search, and extraction overlaps embedding.
  */
@@ -31,7 +32,7 @@ export class Ingestor extends DurableObject<Env> {
   readonly #textLane: Lane = new Lane("text", () => this.#advanceText());
   readonly #vectorLane: Lane = new Lane("vectors", () => this.#advanceVectors());
   #laneChanged = (): void => {};
-  #isMigrated = false;
+  #isPrepared = false;
   #isReviewDue = true;
 
   /** Says that there may be new work. */
@@ -106,9 +107,19 @@ export class Ingestor extends DurableObject<Env> {
   }
 
   async #prepare(): Promise<void> {
-    if (!this.#isMigrated) await migrate(this.#services.db);
-    this.#isMigrated = true;
-    await this.#indexes.turns.take(() => this.#indexes.checkAll());
+    if (this.#isPrepared) return;
+    await this.#indexes.turns.take(async () => {
+      if (this.#isPrepared) return;
+      const { db } = this.#services;
+      await migrate(db);
+      const { LAUNCH_ID } = this.env;
+      if (LAUNCH_ID && LAUNCH_ID !== this.ctx.storage.kv.get("launch")) {
+        await discountAttempts(db);
+        this.ctx.storage.kv.put("launch", LAUNCH_ID);
+      }
+      await this.#indexes.checkAll();
+      this.#isPrepared = true;
+    });
   }
 
   async #rouse(): Promise<void> {

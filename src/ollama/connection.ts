@@ -68,7 +68,7 @@ export class Connection {
         throw diagnoseConnection(error, this.host);
       });
       if (!response.ok || !isOllamaContent(response)) throw await diagnoseResponse(response, this.host, model);
-      return streaming ? new Response(response.body?.pipeThrough(checkedLines(model), { signal })) : response;
+      return streaming ? new Response(response.body?.pipeThrough(checkedLines(model))) : response;
     };
     return new Client({ host: this.host, headers: this.#headers, fetch: guardedFetch });
   }

@@ -17,6 +17,8 @@ interface Row extends Omit<Document, "title" | "warnings" | "metadata"> {
 type Refusal = [ordinal: number, page: number | null, reason: string];
 
 const REFUSALS_NAMED = 50;
+/** More than an alphabet, and well within the depth that SQLite allows an expression. */
+const LETTERS_LOWERED = 40;
 
 const SELECT = `SELECT d.id, c.name AS collection, d.path, r.title, ${STATUS} AS status, r.error, r.error_code AS errorCode,
     r.warnings, r.pages, (SELECT page FROM sections WHERE id = ${firstId("r.id")} + r.sections - 1) AS pagesRead,
@@ -53,11 +55,35 @@ export async function listDocuments(
     status === "pending" ? ["queued", "indexing", "waiting"] : status && [status];
   const statement = db
     .prepare(`${SELECT} WHERE c.name = ?2 AND d.path > ?3 AND ${path === undefined ? "?4 IS NULL" : "d.path = ?4"}
-      AND (?5 IS NULL OR instr(lower(d.path || char(10) || coalesce(r.title, '')), lower(?5)))
+      AND (?5 IS NULL OR instr(${lowered("d.path || char(10) || coalesce(r.title, '')", find)}, ?5))
       AND (?1 IS NULL OR ${STATUS} IN ${LISTED})
       ORDER BY d.path LIMIT ?6`)
-    .bind(statuses ? JSON.stringify(statuses) : null, collection, after, path ?? null, find ?? null, limit);
+    .bind(
+      statuses ? JSON.stringify(statuses) : null,
+      collection,
+      after,
+      path ?? null,
+      find?.normalize().toLowerCase() ?? null,
+      limit,
+    );
   return (await all<Row>(statement)).map(fromRow);
+}
+
+/** SQLite's `lower` knows only ASCII, so the other letters of `find` are lowered one by one. */
+function lowered(column: string, find = ""): string {
+  const letters = [
+    ...new Set(
+      find
+        .normalize()
+        .toLowerCase()
+        .match(/(?!\p{ASCII})\p{Ll}/gu),
+    ),
+  ].slice(0, LETTERS_LOWERED);
+  const code = (text: string): string => `char(${[...text].map((letter) => letter.codePointAt(0))})`;
+  return letters.reduce(
+    (sql, letter) => `replace(${sql}, ${code(letter.toUpperCase())}, ${code(letter)})`,
+    `lower(${column})`,
+  );
 }
 
 /** Those of `ids` that are still queued or indexing. */

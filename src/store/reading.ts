@@ -101,6 +101,12 @@ export async function countAttempts(db: D1Database, revisions: number[], change:
   );
 }
 
+/** A power cut says little against the file that was being read, so it counts as a quarter of a crash. */
+export async function discountAttempts(db: D1Database): Promise<void> {
+  const sql = "UPDATE revisions SET attempts = max(?1, attempts - 0.75) WHERE state = 'reading' AND attempts > ?1";
+  await db.prepare(sql).bind(SUSPECT_ATTEMPTS).run();
+}
+
 /** Each statement checks that the revision is still being read: it may have been replaced or deleted meanwhile. */
 export async function saveProgress(db: D1Database, steps: Progress[]): Promise<void> {
   const rows = "json_each(?1) CROSS JOIN revisions r ON r.id = value ->> 0 AND r.state = 'reading'";

@@ -7,6 +7,8 @@ import { FakeOllama, type Json } from "./ollama.ts";
 
 type Vars = Record<string, unknown>;
 
+const BINDINGS: Vars = { ...env };
+
 /**
  * A Carrel with empty storage, for one test. Every outbound request goes to `carrel.ollama`.
  * `vars` are settings or further bindings.
@@ -104,7 +106,7 @@ export class Carrel {
 
   /** Durable Objects read the shared `env`. The Worker gets a copy, since it keeps its state by that object. */
   #configure(vars: Vars) {
-    for (const name of Object.keys(this.#vars)) Object.assign(env, { [name]: undefined });
+    for (const name of Object.keys(this.#vars)) Object.assign(env, { [name]: BINDINGS[name] });
     this.#vars = vars;
     this.#env = { ...Object.assign(env, vars) };
   }

@@ -4,7 +4,7 @@ const MOST_RANGES = 100;
 /** What reading has to tell the user, gathered page by page. It is part of the checkpoint, so it is plain data. */
 export interface Notes {
   warnings: string[];
-  /** Pages by what is to be said of them, which completes the sentence "Pages 2–4 …". An image file's page is null. */
+  /** Pages by what is to be said of them, which follows "Pages 2–4: ". An image file's page is null. */
   pages: Record<string, (number | null)[]>;
   /** Some of `pages` went unread, so a document with no text has its reason there. */
   hasUnread: boolean;
@@ -16,6 +16,13 @@ export const noNotes = (): Notes => ({ warnings: [], pages: {}, hasUnread: false
 export function notePage(notes: Notes, page: number | null, remark: string): void {
   notes.pages[remark] ??= [];
   notes.pages[remark].push(page);
+}
+
+/** Warnings that differ only in their page become one. */
+export function noteWarning(notes: Notes, page: number | null, warning: string): void {
+  const opening = `Page ${page}: `;
+  if (warning.startsWith(opening)) notePage(notes, page, warning.slice(opening.length));
+  else notes.warnings.push(warning);
 }
 
 export function pageWarnings({ pages }: Notes): string[] {

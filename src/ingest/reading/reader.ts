@@ -82,7 +82,7 @@ export class Reader {
   async #read(revision: UnreadRevision, collection: StoredCollection | undefined, slice: Slice): Promise<Progress> {
     if (!collection) return failure(revision, "deleted", "The collection was deleted.");
     if (revision.attempts >= MOST_ATTEMPTS) {
-      const message = `Reading this file stopped Carrel ${MOST_ATTEMPTS} times, perhaps for lack of memory. Split it, or save it again in another format.`;
+      const message = `Reading this file stopped Carrel again and again, perhaps for lack of memory. Split it, or save it again in another format.`;
       return failure(revision, "crashed", message);
     }
     const reading = this.#open.get(revision.id) ?? new Reading(this.#services, revision, collection);

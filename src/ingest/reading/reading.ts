@@ -10,7 +10,7 @@ import { chunkSection } from "../chunking/index.ts";
 import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";
 import { newChunks } from "../new-chunks.ts";
 import { chunkingOptions } from "./chunking-options.ts";
-import { allWarnings, type Notes, noNotes, pageWarnings } from "./notes.ts";
+import { allWarnings, type Notes, noNotes, noteWarning, pageWarnings } from "./notes.ts";
 import { type OpenText, openText, type ReadSection } from "./open-text.ts";
 import { ScanReader } from "./scans.ts";
 import type { Slice } from "./slice.ts";
@@ -93,7 +93,7 @@ export class Reading {
       const placed = { ...section, ocr: section.ocr ?? false, start };
       const chunks = await newChunks({ collectionId: this.#collection.id, title: description.title }, placed, spans);
       this.#checkpoint.trail = trail;
-      notes.warnings.push(...(section.warnings ?? []));
+      for (const warning of section.warnings ?? []) noteWarning(notes, section.page, warning);
       progress.sections.push(placed);
       progress.chunks.push(...chunks);
       start += section.text.length;
@@ -129,5 +129,5 @@ function noText(revision: UnreadRevision, notes: Notes): Progress {
     const code = notes.awaitsVision ? "needs_vision_model" : "scan_unread";
     return failure(revision, code, `No text could be read. ${pageWarnings(notes).join(" ")}`);
   }
-  return failure(revision, "no_text", ["The file holds no text.", ...notes.warnings.slice(0, 3)].join(" "));
+  return failure(revision, "no_text", ["The file holds no text.", ...allWarnings(notes, []).slice(0, 3)].join(" "));
 }

@@ -31,8 +31,10 @@ export class ScanReader {
     const model = await this.#model();
     if (!model) return this.#unread(section, this.#obstacle);
     try {
+      const images = await section.scan();
+      if (images.length === 0) return section;
       const texts = [section.text];
-      for (const image of await section.scan()) texts.push(await this.#transcribe(model, image, section.page));
+      for (const image of images) texts.push(await this.#transcribe(model, image, section.page));
       notePage(this.#notes, section.page, `read by OCR with ${model.name}, which can make mistakes.`);
       const paragraphs = texts
         .flatMap((text) => text.split(/\n\s*\n/))

@@ -89,7 +89,7 @@ test("/embed replies when the file is finished, waiting or unreadable", async ()
 
 test("a listing pages through every document once, and can be narrowed", async () => {
   const carrel = startCarrel();
-  const paths = ["100%.md", "a/b.md", "Straße.md", "zero.md", "日本語.md"];
+  const paths = ["100%.md", "a/b.md", "Straße.md", "zero.md", "日本語.md", "ОТЧЁТ.md"];
   await carrel.add(Object.fromEntries(paths.map((path) => [path, path === "zero.md" ? "" : "Text."])));
   const listed = async (query) => (await carrel.get(`/api/documents?${query}`)).documents.map(({ path }) => path);
   const seen = [];
@@ -101,6 +101,7 @@ test("a listing pages through every document once, and can be narrowed", async (
   expect(seen.sort()).toEqual(paths.sort());
   expect(await listed("find=%25")).toEqual(["100%.md"]);
   expect(await listed("find=STRA")).toEqual(["Straße.md"]);
+  expect(await listed("find=отчёт")).toEqual(["ОТЧЁТ.md"]);
   expect(await listed("path=a/b.md")).toEqual(["a/b.md"]);
   expect(await listed("status=failed")).toEqual(["zero.md"]);
   expect(await listed("collection=unknown")).toEqual([]);

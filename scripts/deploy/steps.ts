@@ -1,0 +1,47 @@
+import { randomBytes } from "node:crypto";
+
+/** Runs a Wrangler command in the `edge` environment. `capture` gives its output instead of showing it. */
+export type Wrangler = (args: string[], options?: { capture?: boolean; input?: string }) => string;
+
+/** The part of wrangler.toml's `env.edge` that needs more than `wrangler deploy`. */
+export interface EdgeEnvironment {
+  vars?: Record<string, unknown>;
+  vpc_services?: { service_id: string }[];
+  vectorize?: { index_name: string }[];
+}
+
+const UNSET_SERVICE = /^[0-]*$/;
+/** The fields that src/vectors/vectorize filters by. */
+const METADATA_INDEXES = ["revision", "lot"];
+
+/** Wrangler creates the database and the bucket itself. Gives the token, if one had to be made. */
+export function deploy(wrangler: Wrangler, edge: EdgeEnvironment, dimensions: string): string | null {
+  checkWayToOllama(edge);
+  for (const { index_name } of edge.vectorize ?? []) provisionVectorize(wrangler, index_name, dimensions);
+  // Until it has a token, the Worker serves nobody.
+  wrangler(["deploy"]);
+  const secrets: { name: string }[] = JSON.parse(wrangler(["secret", "list"], { capture: true }));
+  if (secrets.some(({ name }) => name === "API_TOKEN")) return null;
+  const token = randomBytes(32).toString("base64url");
+  wrangler(["secret", "put", "API_TOKEN"], { input: token });
+  return token;
+}
+
+function checkWayToOllama({ vpc_services: [service] = [], vars }: EdgeEnvironment): void {
+  if (service ? !UNSET_SERVICE.test(service.service_id) : vars?.OLLAMA_HOST) return;
+  throw new Error(
+    "The Worker would have no way to Ollama. Under [env.edge] in wrangler.toml, give the VPC service's id, or delete that block and set OLLAMA_HOST. docs/edge.md has the steps.",
+  );
+}
+
+function provisionVectorize(wrangler: Wrangler, name: string, dimensions: string): void {
+  const list = <Entry>(...args: string[]): Entry[] =>
+    JSON.parse(wrangler(["vectorize", ...args, "--json"], { capture: true }));
+  if (!list<{ name: string }>("list").some((index) => index.name === name)) {
+    wrangler(["vectorize", "create", name, "--dimensions", dimensions, "--metric", "cosine", "--no-update-config"]);
+  }
+  const indexed = list<{ propertyName: string }>("list-metadata-index", name).map(({ propertyName }) => propertyName);
+  for (const property of METADATA_INDEXES.filter((candidate) => !indexed.includes(candidate))) {
+    wrangler(["vectorize", "create-metadata-index", name, "--property-name", property, "--type", "number"]);
+  }
+}

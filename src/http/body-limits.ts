@@ -1,0 +1,43 @@
+import { bodyLimit } from "hono/body-limit";
+import { createMiddleware } from "hono/factory";
+import { DEEPEST_NESTING, nestsDeeperThan } from "../api/nesting.ts";
+import { CarrelError } from "../errors.ts";
+import type { AppEnv } from "./context.ts";
+
+const MB = 1_000_000;
+const TAKES_DOCUMENTS = /^\/(embed|api\/documents|api\/import\/.*)$/;
+
+/** 100 MB is Cloudflare's own limit. JSON is held in memory several times over, so it gets less. */
+function limitOf(path: string, isForm: boolean): number {
+  if (TAKES_DOCUMENTS.test(path)) return (isForm ? 100 : 25) * MB;
+  return path.startsWith("/api/public/") || path === "/api/session" ? 0.1 * MB : 2 * MB;
+}
+
+export const limitBody = createMiddleware<AppEnv>((c, next) => {
+  const isForm = /^multipart\//i.test(c.req.header("Content-Type") ?? "");
+  const maxSize = limitOf(c.req.path, isForm);
+  const onError = (): never => {
+    const remedy = isForm ? "Send fewer files at a time." : "Send less at a time, or long texts as files.";
+    throw new CarrelError(
+      413,
+      "body_too_large",
+      `This request's body is over the limit of ${maxSize / MB} MB. ${remedy}`,
+    );
+  };
+  return bodyLimit({ maxSize, onError })(c, next);
+});
+
+export const limitNesting = createMiddleware<AppEnv>(async (c, next) => {
+  if (c.req.raw.body && /json/i.test(c.req.header("Content-Type") ?? "")) {
+    // Hono keeps the text for its own validators. The MCP SDK reads the request itself.
+    const json = await (c.req.path === "/mcp" ? c.req.raw.clone() : c.req).text();
+    if (nestsDeeperThan(DEEPEST_NESTING, json)) {
+      throw new CarrelError(
+        400,
+        "too_deep",
+        `The JSON is nested more than ${DEEPEST_NESTING} levels deep. Flatten it.`,
+      );
+    }
+  }
+  await next();
+});

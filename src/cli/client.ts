@@ -3,6 +3,8 @@ import type { Document, DocumentList, DocumentQuery } from "../api/documents.ts"
 import { causeOf, Failure } from "./failure.ts";
 import { exchange, type Outgoing } from "./transport.ts";
 
+const MOST_A_REQUEST = 1000;
+
 export type Query = Record<string, string | number | boolean | null | undefined>;
 
 export interface Call extends Outgoing {
@@ -81,13 +83,29 @@ export class Client {
       const page: DocumentList = await this.get("/api/documents", {
         ...query,
         collection: this.collection,
-        limit: 1000,
+        limit: MOST_A_REQUEST,
         cursor,
       });
       documents.push(...page.documents);
       cursor = page.cursor;
     } while (cursor);
     return documents;
+  }
+
+  async document(id: string): Promise<Document | null> {
+    try {
+      return await this.get(`/api/documents/${id}`);
+    } catch (error) {
+      if (error instanceof Failure && error.code === "document_not_found") return null;
+      throw error;
+    }
+  }
+
+  async deleteDocuments(documents: Document[]): Promise<void> {
+    for (let from = 0; from < documents.length; from += MOST_A_REQUEST) {
+      const ids = documents.slice(from, from + MOST_A_REQUEST).map(({ id }) => id);
+      await this.post("/api/documents/delete", { ids });
+    }
   }
 
   #unreachable(cause: unknown, signal?: AbortSignal): unknown {

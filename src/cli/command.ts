@@ -54,3 +54,10 @@ export const wholeNumber =
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   };
+
+/** Collects a repeated `key=value` option. */
+export function keyValuePairs(pair: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, key, value = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+  if (!key) throw new InvalidArgumentError("It must be like author=Woolf.");
+  return { ...earlier, [key]: value };
+}

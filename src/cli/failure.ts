@@ -43,3 +43,7 @@ export function causeOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   return SYSTEM_CAUSES[codeOf(error) ?? ""] ?? (error.cause ? causeOf(error.cause) : error.message);
 }
+
+/** Gives a `Failure` as a value, for work that goes on after one. */
+export const attempt = <T>(work: Promise<T>): Promise<T | Failure> =>
+  work.catch((error: unknown) => (error instanceof Failure ? error : Promise.reject(error)));

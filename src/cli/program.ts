@@ -1,10 +1,31 @@
 import manifest from "../../package.json" with { type: "json" };
 import { CarrelCommand } from "./command.ts";
+import { addCommand } from "./commands/add.ts";
+import { askCommand } from "./commands/ask.ts";
+import { doctorCommand } from "./commands/doctor.ts";
+import { evalCommand } from "./commands/eval.ts";
+import { exportCommand } from "./commands/export.ts";
+import { importCommand } from "./commands/import.ts";
 import { lsCommand } from "./commands/ls.ts";
+import { rmCommand } from "./commands/rm.ts";
+import { searchCommand } from "./commands/search.ts";
 import { serveCommand } from "./commands/serve.ts";
+import { syncCommand } from "./commands/sync.ts";
 import { safeText } from "./terminal.ts";
 
-const COMMANDS = [serveCommand, lsCommand];
+const COMMANDS = [
+  serveCommand,
+  addCommand,
+  syncCommand,
+  askCommand,
+  searchCommand,
+  lsCommand,
+  rmCommand,
+  exportCommand,
+  importCommand,
+  evalCommand,
+  doctorCommand,
+];
 
 export const program = new CarrelCommand("carrel")
   .description(manifest.description)

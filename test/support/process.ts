@@ -45,7 +45,11 @@ export class Run {
   constructor(args: string[], { env, cwd = scratch, command = [process.execPath, CLI] }: RunOptions = {}) {
     const unset = Object.fromEntries([...SETTING_NAMES, "CARREL_URL"].map((name) => [name, undefined]));
     const [program = "", ...rest] = [...command, ...args];
-    this.child = spawn(program, rest, { cwd, detached: true, env: { ...process.env, ...unset, ...env } });
+    this.child = spawn(program, rest, {
+      cwd,
+      detached: true,
+      env: { ...process.env, ...unset, XDG_CACHE_HOME: scratch, ...env },
+    });
     this.child.stdout?.setEncoding("utf8").on("data", (text) => (this.stdout += text));
     this.child.stderr?.setEncoding("utf8").on("data", (text) => (this.stderr += text));
     running.add(this);

@@ -1,21 +1,14 @@
 import { Option } from "commander";
 import type { Collection } from "../../api/collections.ts";
-import type { Document, DocumentQuery } from "../../api/documents.ts";
+import type { DocumentQuery } from "../../api/documents.ts";
 import type { Client } from "../client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
-import { count, note, print, printJson, type Style, safeLine, size } from "../terminal.ts";
+import { STATUS_STYLES } from "../files/report.ts";
+import { count, note, print, printJson, safeLine, size } from "../terminal.ts";
 
 interface Options extends ClientOptions, Pick<DocumentQuery, "status"> {
   collections?: boolean;
 }
-
-const STATUS_STYLES: Record<Document["status"], Style> = {
-  queued: "dim",
-  indexing: "cyan",
-  waiting: "yellow",
-  ready: "green",
-  failed: "red",
-};
 
 export const lsCommand = clientCommand("ls")
   .description("List a collection's documents, or the collections")

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { readConfig, SETTING_NAMES, type SettingName } from "../../config.ts";
 import { CarrelError } from "../../errors.ts";
-import { decodeText } from "../decode.ts";
+import { decodePlainText } from "../decode.ts";
 import { causeOf, codeOf, Failure } from "../failure.ts";
 
 export interface Settings {
@@ -42,7 +42,7 @@ export const describeSources = ({ sources }: Settings): string =>
 
 function readVars(file: string): Record<string, unknown> {
   try {
-    return parseEnv(decodeText(readFileSync(file)));
+    return parseEnv(decodePlainText(readFileSync(file)));
   } catch (cause) {
     // A folder named .env is a Python environment.
     if (codeOf(cause) === "ENOENT" || codeOf(cause) === "EISDIR") return {};

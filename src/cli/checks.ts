@@ -1,0 +1,115 @@
+import type { ChatEvent } from "../api/chat.ts";
+import type { Collection } from "../api/collections.ts";
+import type { SearchReply } from "../api/search.ts";
+import type { ModelChoice, Status } from "../api/status.ts";
+import type { Client } from "./client.ts";
+import { attempt, Failure } from "./failure.ts";
+import { count, size } from "./terminal.ts";
+
+/** Below this, the instructions and the reply leave room for only a passage or two. */
+const SMALL_WINDOW = 2048;
+const NEARLY_FULL = 0.9;
+
+export interface Check {
+  name: string;
+  result: "ok" | "warning" | "failed" | "skipped";
+  /** What was found and, unless all is well, what to do. */
+  detail: string;
+}
+
+type Finding = Omit<Check, "name">;
+
+const ok = (detail: string): Finding => ({ result: "ok", detail });
+const warning = (detail: string): Finding => ({ result: "warning", detail });
+const failed = (detail: string): Finding => ({ result: "failed", detail });
+const skipped = (why: string): Finding => ({ result: "skipped", detail: `not checked, since ${why}` });
+
+const AFTER_SERVER = ["Ollama", "Host check", "Embedding model", "Chat model", "Context window", "Index"];
+
+/** The checks in turn, as each is done: trying a model may have to load it. Ollama is seen as the server sees it. */
+export async function* runChecks(client: Client): AsyncGenerator<Check> {
+  const status = await attempt(client.get<Status>("/api/status", { collection: client.collection }));
+  if (status instanceof Failure) {
+    yield { name: "Server", ...failed(status.message) };
+    for (const name of AFTER_SERVER) yield { name, ...skipped("it takes the server") };
+    return;
+  }
+  yield { name: "Server", ...ok(client.url) };
+
+  const { reachable, host, problem, embedding, chat, vision } = status.ollama;
+  const isHostRefused = problem?.includes("Host header") ?? false;
+  const noOllama = skipped("it takes Ollama");
+  yield { name: "Ollama", ...(reachable || isHostRefused ? ok(`answers at ${host}`) : failed(problem ?? host)) };
+  const hostCheck = reachable ? ok("Ollama accepts the server's Host header") : noOllama;
+  yield { name: "Host check", ...(isHostRefused ? failed(problem ?? "") : hostCheck) };
+  yield { name: "Embedding model", ...(reachable ? modelFinding(embedding) : noOllama) };
+  yield { name: "Chat model", ...(reachable ? await chatFinding(client, chat) : noOllama) };
+  if (vision.model) yield { name: "Vision model", ...ok(vision.model) };
+  yield { name: "Context window", ...windowFinding(chat.window) };
+  for (const finding of await indexFindings(client, status)) yield { name: "Index", ...finding };
+}
+
+const modelFinding = ({ model, problem }: ModelChoice): Finding => (model ? ok(model) : failed(problem ?? "none"));
+
+/** An installed model may still not load, as when its window doesn't fit in memory. One token shows that it does. */
+async function chatFinding(client: Client, chat: ModelChoice): Promise<Finding> {
+  if (!chat.model) return modelFinding(chat);
+  const problem = await attempt(firstToken(client));
+  if (!(problem instanceof Failure)) return ok(`${chat.model} answers`);
+  if (problem.status === 429) return warning(`${chat.model} is too busy to try. ${problem.message}`);
+  return failed(
+    `${chat.model} is installed but didn't answer. ${problem.message}\nIf memory is short, lower NUM_CTX or set LLM_MODEL to a smaller model.`,
+  );
+}
+
+async function firstToken(client: Client): Promise<void> {
+  const json = { query: "Say OK.", plain: true, store: false };
+  for await (const event of client.lines<ChatEvent>("POST", "/api/chat_stream", { json })) {
+    if (event.type === "error") throw new Failure(event.error);
+    if (event.type === "chunk" || event.type === "reasoning") return;
+  }
+}
+
+function windowFinding(window: number | null): Finding {
+  if (window === null) return skipped("it takes a chat model");
+  const tokens = count(window, "token");
+  if (window >= SMALL_WINDOW) return ok(tokens);
+  return warning(`${tokens} hold few passages. Set NUM_CTX to 4096 or more, or use a model with a longer context.`);
+}
+
+async function indexFindings(client: Client, status: Status): Promise<Finding[]> {
+  const { documents, chunks, pending, waiting, index, ollama } = status;
+  const { collections: all } = await client.get<{ collections: Collection[] }>("/api/collections");
+  const collections = all.filter(({ name }) => name === (client.collection ?? name));
+  if (client.collection && collections.length === 0)
+    return [failed(`There is no collection named ${client.collection}. \`carrel ls --collections\` lists them.`)];
+
+  const findings: Finding[] = [];
+  for (const collection of collections) {
+    const finding = await collectionFinding(client, collection, ollama.reachable);
+    if (finding) findings.push({ ...finding, detail: `${collection.name}: ${finding.detail}` });
+  }
+  if (index.capacity && index.bytes >= NEARLY_FULL * index.capacity) {
+    const fullness = `The vectors take ${size(index.bytes)} of ${size(index.capacity)}.`;
+    findings.push(warning(`${fullness} Delete documents, or raise INDEX_CAPACITY_BYTES.`));
+  }
+  if (status.failed > 0)
+    findings.push(warning(`${count(status.failed, "document")} failed. \`carrel ls --status failed\` says why.`));
+  const underWay = pending > waiting ? `, ${pending - waiting} being indexed` : "";
+  const contents = `${count(documents, "document")}${underWay}, ${count(chunks, "passage")}`;
+  return findings.length > 0 ? findings : [ok(contents)];
+}
+
+async function collectionFinding(client: Client, collection: Collection, hasOllama: boolean): Promise<Finding | null> {
+  const { name, chunks, index, nextIndex, waiting } = collection;
+  if (waiting) return failed(`embedding has paused. ${waiting}`);
+  if (nextIndex)
+    return warning(
+      `moving to ${nextIndex.model}, with ${nextIndex.embedded} of ${chunks} passages done. Leave it running.`,
+    );
+  if (!index || index.embedded === 0 || !hasOllama) return null;
+  const request = { query: "test", collection: name, mode: "vector", k: 1, rewrite: false, rerank: false };
+  const reply = await attempt(client.post<SearchReply>("/api/search", request));
+  if (reply instanceof Failure) return failed(reply.message);
+  return reply.mode === "vector" ? null : failed(`search by meaning doesn't work. ${reply.warnings.join(" ")}`);
+}

@@ -36,7 +36,8 @@ export function cutRecursively(text: string, units: Unit[], gauge: Gauge, grain:
     }
     const finer = takeApart(text, units, gauge, grain);
     if (grain === "blocks" || finer.length > units.length) pending.push({ units: finer, grain: "atoms" });
-    else chunks.push(spanOf(units));
+    // Only white space, between a heading and what follows it, makes these too long.
+    else chunks.push(...units.map(({ start, end }) => ({ start, end })));
   }
   return chunks;
 }

@@ -52,6 +52,11 @@ test("a small document stays whole, across its headings", async () => {
   expect((await chunkFile("boiler.md", text)).chunks).toMatchObject([{ text, heading: "Boiler > Service · Warranty" }]);
 });
 
+test("a heading is parted from its text when blank lines alone would fill a chunk", async () => {
+  const { chunks } = await chunkFile("a.md", `# Title${"\n".repeat(1500)}Text.`);
+  expect(chunks).toMatchObject([{ text: "# Title" }, { text: "Text.", heading: "Title" }]);
+});
+
 test("a title is not stranded above a long paragraph", async () => {
   const { chunks } = await chunkFile("paper.txt", `On Harbours\n\n${prose(4, 18)}`);
   expect(chunks).toHaveLength(2);

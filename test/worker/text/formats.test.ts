@@ -75,6 +75,14 @@ test.each(["Prices\n\n", "Prices,,\n,,\n"])("a title above the header, %j, is no
   expect(chunks).toMatchObject([{ text: `Prices\n\n${TABLE}`, heading: "Item | Price | Note" }]);
 });
 
+test("notes of two cells above a table of three are not taken for its header", async () => {
+  const { chunks } = await chunkFile(
+    "a.csv",
+    "Account,Savings\nFrom,May\nDay,Payee,Sum\n1,Baker,4.50\n2,Grocer,9\n3,Inn,7",
+  );
+  expect(chunks).toMatchObject([{ heading: "Day | Payee | Sum" }]);
+});
+
 test("commas inside cells are not separators", async () => {
   expect(await textOf("a.csv", "1,5;2,5\n3,5;4,5\n")).toBe("1,5 | 2,5\n3,5 | 4,5");
   expect(await textOf("a.csv", "Town\nParis\nBath, UK\nOslo\nRome\n")).toBe("Town\nParis\nBath, UK\nOslo\nRome");

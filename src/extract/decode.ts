@@ -4,6 +4,9 @@ import { chooseEncoding, type EncodingHints } from "./encoding/choose.ts";
 import { decodeRanges } from "./encoding/ranges.ts";
 import type { Source } from "./types.ts";
 
+/** A line end or a terminal colour code, whole or begun, at the end of a piece. */
+const LAST_SEQUENCE = /\r{1,2}\n?$|(?!\s)\p{Cc}\[[\d;]*[mK]?$/u;
+
 export interface DecodedText {
   /** A guessed encoding, or bytes that aren't valid in the one used. */
   warnings: string[];
@@ -27,13 +30,13 @@ export async function decodeText(
   return { text: (await Array.fromAsync(pieces())).join(""), warnings };
 }
 
-/** Holds back each piece's last character, which an accent or a line feed in the next may yet change. */
+/** Holds back each piece's last character or sequence, which the next piece may continue. */
 async function* cleanPieces(pieces: AsyncIterable<string>): AsyncGenerator<string> {
   let held = "";
   for await (const piece of pieces) {
     const text = held + piece;
-    const lineEnd = /\r{1,2}\n?$/.exec(text.slice(-3))?.[0];
-    const cut = lineEnd ? text.length - lineEnd.length : characterStart(text, Math.max(0, text.length - 1));
+    const sequence = LAST_SEQUENCE.exec(text.slice(-50))?.[0];
+    const cut = sequence ? text.length - sequence.length : characterStart(text, Math.max(0, text.length - 1));
     held = text.slice(cut);
     yield cleanText(text.slice(0, cut));
   }

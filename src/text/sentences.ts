@@ -1,7 +1,7 @@
 import { type Span, splitAt } from "./cuts.ts";
 
 const CLOSERS = String.raw`["'”’“»«›)\]」』）】》*_]`;
-const FOOTNOTE_MARKS = String.raw`(?:\[[^\]\n]{1,40}\]){0,9}`;
+const FOOTNOTE_MARKS = String.raw`(?:\[[^\]\n]{1,40}\]|[⁰¹²³⁴-⁹]){0,9}`;
 /** Marks that end a sentence only before white space, marks that end one anywhere, and line ends. */
 const POSSIBLE_END = new RegExp(
   String.raw`[.!?…\u037e]${CLOSERS}{0,4}${FOOTNOTE_MARKS}(?=\s)|[。！？｡؟۔।॥։።፧။។]+[”’)」』）】》]{0,4}${FOOTNOTE_MARKS}|\n`,

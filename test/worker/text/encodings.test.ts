@@ -86,11 +86,11 @@ test("UTF-8 with a damaged byte stays UTF-8, and the loss is reported", async ()
 });
 
 test("line ends, accents and stray controls are cleaned, also where a range ends", async () => {
-  const messy = "e\u0301\r\n\u1112\u1161\u11ab😀\rx \0y\r\r\n";
+  const messy = "e\u0301\r\n[\u1112\u1161\u11ab😀\rx \0y\r\r\n";
   for (let shift = 0; shift <= utf8(messy).length; shift++) {
     const padding = 256 * 1024 - shift;
     const { text } = await decodeText(utf8("-".repeat(padding) + messy));
-    expect(text.slice(padding)).toBe("é\n한😀\nx y\n");
+    expect(text.slice(padding)).toBe("é\n[한😀\nx y\n");
   }
   expect((await decodeText(utf8("\x1b[1;32mok\x1b[0m"))).text).toBe("ok");
   expect((await decodeText(utf8("one \0two\0\0\0\0"))).text).toBe("one two");

@@ -8,7 +8,7 @@ const sentencesOf = (text: string) => splitSentences(text).map(({ start, end }) 
 test.each([
   ["titles and initials", " ", ["Dr. Okafor met Mr. J. R. Lind at 3 p.m. on Jan. 5.", "They talked."]],
   ["references", " ", ["See Fig. 2 (e.g. the U.S. Army), or Lind et al. (2001).", "It was in the U.S.", "The end."]],
-  ["quotes and notes", " ", ['"Why?" she asked.', '"Because."', "It is so.[12]", "Pi is 3.14!"]],
+  ["quotes and notes", " ", ['"Why?" she asked.', '"Because."', "It is so.[12]", "Quite so.¹²", "Pi is 3.14!"]],
   ["species and genes", " ", ["We grew E. coli.", "p53 was high."]],
   ["German ordinals", " ", ["Am 3. Oktober kam z. B. Dr. Müller.", "Das war 1990.", "Dann ging er."]],
   ["Russian", " ", ["Это г. Москва.", "Да."]],

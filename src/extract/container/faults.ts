@@ -16,3 +16,13 @@ export function locked(): UnreadableFile {
     "This file is protected by a password, and Carrel can unlock only PDFs. Save a copy without the password and upload that.",
   );
 }
+
+/** For a part that the document can do without. */
+export async function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (error instanceof UnreadableFile) return undefined;
+    throw error;
+  }
+}

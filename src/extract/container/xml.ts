@@ -5,7 +5,9 @@ import { children, textOf, type XmlElement } from "./xml-element.ts";
 /** Far past what editors write, and shallow enough for the readers to walk a tree by recursion. */
 const MAX_DEPTH = 1000;
 /** What one tree may hold, so that it fits in the isolate's memory. */
-const MAX_TREE = { elements: 300_000, characters: 32_000_000 };
+const MAX_TREE = { elements: 200_000, characters: 16_000_000 };
+/** The outlines of shapes and inline pictures hold no text, and can be larger than all the rest. */
+const DISCARDED = ["custGeom", "binary-data"];
 
 /**
  * Parses a part of any size as a series of small trees. `containers` names the elements, from the root down, that are
@@ -56,6 +58,7 @@ class TreeBuilder {
   #open: XmlElement | undefined;
   #depth = 0;
   #containerDepth = 0;
+  #discardedDepth = 0;
   #held = { elements: 0, characters: 0 };
 
   constructor(containers: string[]) {
@@ -63,7 +66,7 @@ class TreeBuilder {
   }
 
   count(characters: number): void {
-    this.#held.characters += characters;
+    if (this.#discardedDepth === 0) this.#held.characters += characters;
     if (this.#held.characters > MAX_TREE.characters || this.#held.elements > MAX_TREE.elements) {
       throw tooLarge("a single paragraph, row or slide in it is enormous");
     }
@@ -71,19 +74,29 @@ class TreeBuilder {
 
   onopentag(qualified: string, attributes: Record<string, string>): void {
     const name = qualified.slice(qualified.indexOf(":") + 1);
+    if (this.#discardedDepth > 0 || (this.#depth > 0 && DISCARDED.includes(name))) this.#discardedDepth++;
+    if (this.#depth + this.#discardedDepth >= MAX_DEPTH) {
+      throw damaged(`its XML is nested more than ${MAX_DEPTH} levels deep`);
+    }
+    if (this.#discardedDepth > 0) return;
     if (this.#depth === this.#containerDepth && this.#containers.includes(name)) this.#containerDepth++;
-    if (++this.#depth > MAX_DEPTH) throw damaged(`its XML is nested more than ${MAX_DEPTH} levels deep`);
+    this.#depth++;
     this.#open = { name, attributes, children: [], parent: this.#open };
     this.#held.elements++;
   }
 
   ontext(text: string): void {
+    if (this.#discardedDepth > 0) return;
     const siblings = this.#depth > this.#containerDepth ? this.#open?.children : undefined;
     if (typeof siblings?.at(-1) === "string") siblings[siblings.length - 1] += text;
     else siblings?.push(text);
   }
 
   onclosetag(): void {
+    if (this.#discardedDepth > 0) {
+      this.#discardedDepth--;
+      return;
+    }
     const element = this.#open as XmlElement;
     this.#open = element.parent;
     this.#depth--;

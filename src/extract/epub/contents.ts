@@ -1,10 +1,10 @@
 import { cleanLine } from "../clean.ts";
+import { unlessUnreadable } from "../container/faults.ts";
 import { readXml } from "../container/xml.ts";
 import { attribute, child, descendants, textOf, type XmlElement } from "../container/xml-element.ts";
 import { resolveEntry, type Zip } from "../container/zip.ts";
 import { heading } from "../flow/contents.ts";
 import type { Content } from "../sections.ts";
-import { UnreadableFile } from "../types.ts";
 
 interface Chapter {
   title: string;
@@ -34,12 +34,8 @@ export class TableOfContents {
         visit(entry, level + 1);
       }
     };
-    try {
-      const lists = descendants(await readXml(zip.stream(name)), "nav", "navMap");
-      visit(lists.find((list) => attribute(list, "type")?.includes("toc")) ?? lists[0], 1);
-    } catch (error) {
-      if (!(error instanceof UnreadableFile)) throw error;
-    }
+    const lists = descendants(await unlessUnreadable(readXml(zip.stream(name))), "nav", "navMap");
+    visit(lists.find((list) => attribute(list, "type")?.includes("toc")) ?? lists[0], 1);
     return contents;
   }
 

@@ -1,10 +1,11 @@
-import { append } from "../flow/contents.ts";
+import { append, lengthOf, textsOf } from "../flow/contents.ts";
 import { type Cell, Table } from "../flow/table.ts";
 import type { Content } from "../sections.ts";
 
 /** Anything longer is the page itself, whatever its markup says. */
 const LONGEST_NAVIGATION = 100_000;
 const SHORTEST_ARTICLE = 1000;
+const LONGEST_HELD_ROW = 500_000;
 
 /** Where a page's contents go: into the open table cell, or out. It takes back what turns out to be navigation. */
 export class Output {
@@ -33,7 +34,18 @@ export class Output {
 
   /** The contents that are final by now. */
   take(): Content[] {
+    this.#releasePageInTable();
     return this.#suspects.some((start) => this.#mayBeNavigation(start)) ? [] : this.#page.splice(0);
+  }
+
+  /** A long page that stands in one table cell cannot wait in memory for the cell to end. */
+  #releasePageInTable(): void {
+    const [outer, inner] = this.#tables;
+    const held = outer?.row.flatMap(({ contents }) => contents) ?? [];
+    if (!outer || lengthOf(held.flatMap(textsOf)) < LONGEST_HELD_ROW) return;
+    append(this.#page, [...outer.table.end(), ...held]);
+    this.#tables.shift();
+    if (inner) inner.around = this.#page;
   }
 
   /** Gives the function to call at the element's end. Only what is mostly links, or short and declared, is dropped. */

@@ -14,8 +14,8 @@ export interface HtmlOptions {
   outline?: { reach(id: string): void; place(content: Content): Content[] };
 }
 
-/** A line with no end is given out in pieces. */
-const LONGEST_LINE = 1_000_000;
+/** A line with no end is given out in pieces, which end at white space if any comes soon. */
+const LONGEST_LINE = 200_000;
 
 /** The visible contents of a page, as its text arrives. No tree is built, so neither size nor depth is a problem. */
 export async function* readHtml(
@@ -77,7 +77,7 @@ class HtmlReader implements HtmlHandler {
     const hint = isBlock ? navigationHint(name, attributes) : undefined;
     this.#open.push({ outer, settleNavigation: hint && this.output.suspectNavigation(hint) });
     if (name === "table") this.output.openTable();
-    else if (name === "br") this.#line += "\n";
+    else if (name === "br") this.#addToLine("\n");
     else if (name === "li") this.#openItem(attributes);
     else if (name === "img") this.ontext(pictureText(attributes.alt?.trim() ?? ""));
     const change = contextChange(name, attributes, outer);
@@ -88,9 +88,12 @@ class HtmlReader implements HtmlHandler {
     const { unseen, preformatted, raised, linked, headingLevel } = this.#context;
     if (unseen) return;
     if (headingLevel !== 1) this.output.count(text, linked === true && !headingLevel);
-    if (preformatted) this.#line += text;
-    else this.#line += (raised ? superscript(text) : text).replace(/\s+/g, " ");
-    if (this.#line.length > LONGEST_LINE && /\s$/.test(text)) this.endLine();
+    this.#addToLine(preformatted ? text : (raised ? superscript(text) : text).replace(/\s+/g, " "));
+  }
+
+  #addToLine(text: string): void {
+    this.#line += text;
+    if (this.#line.length > LONGEST_LINE * (/\s$/.test(text) ? 1 : 10)) this.endLine();
   }
 
   onclosetag(name: string): void {

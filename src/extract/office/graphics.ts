@@ -1,3 +1,4 @@
+import { unlessUnreadable } from "../container/faults.ts";
 import {
   child,
   children,
@@ -42,8 +43,9 @@ export class Graphics {
       const name = part.target(prefixedAttribute(graphic, GRAPHICS.get(graphic.name) ?? ""));
       if (graphic.name === "blip" || graphic.name === "imagedata") this.#findings.pictures.add(name ?? "");
       else if (/^ole/i.test(graphic.name)) this.#findings.warnings.add(EMBEDDED_FILES);
-      else {
-        const root = this.isNew(name) ? await part.read(name) : undefined;
+      else if (this.isNew(name)) {
+        const root = await unlessUnreadable(part.read(name));
+        if (!root) this.#findings.warnings.add("A chart or diagram is too large or damaged, and was not read.");
         found.push(graphic.name === "chart" ? chartContents(root) : diagramContents(root));
       }
     }

@@ -2,6 +2,8 @@ import { format, getFormatFromId, isDateFormat } from "numfmt";
 
 const DAYS_FROM_1900_TO_1904 = 1462;
 const LONGEST_PATTERN = 255;
+/** In `[$€-407]`, Excel takes only the sign. numfmt would also swap the separators, making 1,234 look like 1.234. */
+const CURRENCY_LOCALE = /(\[\$[^\]-]+)-[^\]]*\]/g;
 /** These show in the date order of whichever computer opens the file, so the one unambiguous order stands in. */
 const SYSTEM_DATES = new Map([
   [14, "yyyy-mm-dd"],
@@ -25,7 +27,7 @@ export function formatNumber(stored: string, pattern: string, from1904 = false):
   if (pattern === "General" || pattern === "@" || pattern.length > LONGEST_PATTERN) return general;
   try {
     const isShifted = from1904 && isDateFormat(pattern) && !/\[(?:h+|m+|s+)\]/i.test(pattern);
-    return format(pattern, isShifted ? value + DAYS_FROM_1900_TO_1904 : value).trim();
+    return format(pattern.replace(CURRENCY_LOCALE, "$1]"), isShifted ? value + DAYS_FROM_1900_TO_1904 : value).trim();
   } catch {
     return general;
   }

@@ -1,3 +1,4 @@
+import { unlessUnreadable } from "../container/faults.ts";
 import { readXml, streamXml } from "../container/xml.ts";
 import { attribute, child, textOf, type XmlElement } from "../container/xml-element.ts";
 import { resolveEntry, type Zip } from "../container/zip.ts";
@@ -19,7 +20,7 @@ export class Part {
   static async open(zip: Zip, name: string): Promise<Part> {
     const part = new Part(zip, name);
     const list = name.replace(/[^/]*$/, (file) => `_rels/${file}.rels`);
-    for await (const element of part.stream(zip.has(list) ? list : undefined, ["Relationships"])) {
+    for await (const element of part.stream(zip.sizeOf(list) > 0 ? list : undefined, ["Relationships"])) {
       const [id, type, target] = ["Id", "Type", "Target"].map((key) => attribute(element, key));
       if (!id || !type || !target || attribute(element, "TargetMode") === "External") continue;
       part.#relationships.set(id, {
@@ -38,7 +39,7 @@ export class Part {
 
   targets(type: string): string[] {
     const ofType = [...this.#relationships.values()].filter((related) => related.type === type);
-    return [...new Set(ofType.map(({ target }) => target))].filter((name) => this.zip.has(name));
+    return [...new Set(ofType.map(({ target }) => target))].filter((name) => this.zip.sizeOf(name) > 0);
   }
 
   /** Streams a part of the package. An optional part that is absent gives nothing. */
@@ -53,7 +54,7 @@ export class Part {
 
 export async function coreProperties(zip: Zip): Promise<Properties> {
   const root = await Part.open(zip, "");
-  const core = await root.read(root.targets("core-properties")[0]);
+  const core = await unlessUnreadable(root.read(root.targets("core-properties")[0]));
   const [title, author, created, modified] = ["title", "creator", "created", "modified"].map((name) =>
     textOf(child(core, name)),
   );

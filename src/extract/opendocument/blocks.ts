@@ -16,8 +16,8 @@ import { formValues } from "./forms.ts";
 import { DEEPEST_LEVEL, OUTLINE, Styles } from "./styles.ts";
 import { readTable } from "./tables.ts";
 
-/** Deleted text lives in `tracked-changes`. The rest are cached numbers, pronunciation guides and pixels. */
-const UNSEEN = new Set(["tracked-changes", "number", "ruby-text", "binary-data"]);
+/** Deleted text lives in `tracked-changes`. The rest are cached numbers and pronunciation guides. */
+const UNSEEN = new Set(["tracked-changes", "number", "ruby-text"]);
 const SHAPES = new Set(["frame", "custom-shape", "rect", "ellipse", "circle", "g", "line", "connector", "caption"]);
 const CHARACTERS = new Map(Object.entries({ s: " ", tab: "\t", "line-break": "\n" }));
 

@@ -1,4 +1,4 @@
-import { locked } from "../container/faults.ts";
+import { locked, unlessUnreadable } from "../container/faults.ts";
 import { readPieces } from "../container/pieces.ts";
 import { streamXml } from "../container/xml.ts";
 import { child, textOf, type XmlElement } from "../container/xml-element.ts";
@@ -25,14 +25,14 @@ const CONTAINERS = [
 
 export async function zipped(zip: Zip): Promise<OpenDocument> {
   async function* part(name: string, containers = CONTAINERS): AsyncGenerator<XmlElement> {
-    if (zip.has(name)) yield* streamXml(zip.stream(name), containers);
+    if (zip.sizeOf(name) > 0) yield* streamXml(zip.stream(name), containers);
   }
   for await (const entry of part("META-INF/manifest.xml", ["manifest"])) {
     if (child(entry, "encryption-data")) throw locked();
   }
   return {
     zip,
-    properties: () => leadingProperties(part("meta.xml")),
+    properties: async () => (await unlessUnreadable(leadingProperties(part("meta.xml")))) ?? {},
     async *elements() {
       yield* part("styles.xml");
       yield* streamXml(zip.stream("content.xml"), CONTAINERS);

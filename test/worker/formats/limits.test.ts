@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { Deflate, strToU8 } from "fflate";
 import { expect, test } from "vitest";
 import { startCarrel } from "../../support/carrel.ts";
-import { docx, p, part, sheetData, xlsxFiles, zip } from "../../support/office.ts";
+import { docx, docxFiles, p, part, sheetData, xlsxFiles, zip } from "../../support/office.ts";
 import { read, refusal } from "./read.ts";
 import { ARCHIVES, MARKUP } from "./samples.ts";
 
@@ -56,6 +56,13 @@ test("tables nested 300 deep are read", async () => {
 
 test("nesting past the limit is refused before it can overflow the stack", async () => {
   expect(await refusal(nested(50_000))).toMatch(/nested more than 1000 levels/);
+});
+
+test("an intricate drawing, a broken chart and broken properties don't cost the document its text", async () => {
+  const drawings = `<w:r><a:custGeom>${"<a:pt/>".repeat(250_000)}</a:custGeom><c:chart r:id="chart.xml"/></w:r>`;
+  const files = docxFiles(p(drawings) + p("Map"), { "chart.xml": "<c:chartSpace>", "styles.xml": "" });
+  const { text, document } = await read(zip({ ...files, "docProps/core.xml": "<core" }));
+  expect([text, document.warnings]).toEqual(["Map", [expect.stringMatching(/chart.*not read/)]]);
 });
 
 test("entities are never expanded", async () => {

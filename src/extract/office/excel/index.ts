@@ -65,7 +65,8 @@ async function* readDrawings(sheet: Part, graphics: Graphics): AsyncGenerator<Co
     const drawing = await Part.open(sheet.zip, name);
     for await (const anchor of drawing.stream(name, ["wsDr"])) {
       yield descendants(anchor, "txBody").flatMap((body) => drawingText(body));
-      yield await graphics.within(drawing, anchor);
+      // A chart's figures are in the sheets already.
+      yield (await graphics.within(drawing, anchor)).filter((content) => "text" in content);
     }
   }
 }

@@ -6,7 +6,16 @@ import type { Content } from "../../sections.ts";
 import type { Part } from "../package.ts";
 import type { CellReader } from "./cells.ts";
 
-const CONTAINERS = ["worksheet", "sheetData", "mergeCells", "hyperlinks"];
+const CONTAINERS = [
+  "worksheet",
+  "sheetData",
+  "mergeCells",
+  "hyperlinks",
+  "dataValidations",
+  "extLst",
+  "ext",
+  "conditionalFormattings",
+];
 /** Merged ranges are listed after the cells, so finding them takes a pass of its own. Data dumps have none. */
 const LARGEST_MERGED_SHEET = 32 * 1024 * 1024;
 const MERGED_RANGE = /mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)["']/g;

@@ -1,5 +1,5 @@
 import PostalMime, { type Address, type Email } from "postal-mime";
-import { damaged } from "../container/faults.ts";
+import { damaged, unlessUnreadable } from "../container/faults.ts";
 import { decodeText } from "../decode.ts";
 import { heading, lengthOf, paragraph, textsOf } from "../flow/contents.ts";
 import { type Findings, listed } from "../flow/findings.ts";
@@ -12,6 +12,9 @@ import type { Extractor } from "../types.ts";
 import { rawMessages } from "./messages.ts";
 
 const ENCRYPTED = "The body of a message is encrypted or sealed, and was not read. Save it decrypted, or as PDF.";
+const WRONG_CHARSET =
+  "Some characters don't fit the charset that the message declares. Set `encoding` to the right one.";
+const ASCII_CHARSET = /charset=("?)us-ascii\1/gi;
 
 /** Reads a message, a mailbox of them, or a web page that was saved as one (MHTML). */
 export const extractEmail: Extractor = async (source, { encoding }) => {
@@ -46,16 +49,20 @@ export const extractEmail: Extractor = async (source, { encoding }) => {
   };
 };
 
-/** A message that declares no charset is decoded as any text file is. */
 async function parse(raw: Uint8Array, override: string | undefined, warnings: Set<string>): Promise<Email> {
-  const isUtf16 = raw.subarray(0, 4).includes(0);
-  const decoded = !isUtf16 && /charset\s*=/i.test(asciiOf(raw)) ? undefined : await decodeText(raw, { override });
-  for (const warning of decoded?.warnings ?? []) warnings.add(warning);
-  try {
-    return await PostalMime.parse(decoded?.text ?? raw);
-  } catch (error) {
+  const decoded = isPlainlyEncoded(raw) ? await unlessUnreadable(decodeText(raw, { override })) : undefined;
+  const email = await PostalMime.parse(decoded?.text.replace(ASCII_CHARSET, "charset=utf-8") ?? raw).catch((error) => {
     throw damaged("the message is malformed or has too many parts", error);
-  }
+  });
+  for (const warning of decoded?.warnings ?? []) warnings.add(warning);
+  if (!decoded?.warnings.length && (email.text ?? email.html)?.includes("\ufffd")) warnings.add(WRONG_CHARSET);
+  return email;
+}
+
+/** A message that declares UTF-8, ASCII or nothing may have been saved in anything, and is decoded as a text file is. */
+function isPlainlyEncoded(raw: Uint8Array): boolean {
+  const isUtf16 = raw.subarray(0, 4).includes(0);
+  return isUtf16 || !/^(?:content-type:|[ \t]).{0,200}charset=(?!"?(?:utf-?8|us-ascii))/im.test(asciiOf(raw));
 }
 
 function headerContents({ subject = "", from, to, cc, headers }: Email): Content[] {

@@ -1,10 +1,11 @@
 import { tooLarge } from "../container/faults.ts";
 import { GRID_SAMPLE_ROWS, isFigure, isYear, openGrid } from "../grid.ts";
 import type { Content } from "../sections.ts";
-import { lengthOf } from "./contents.ts";
+import { lengthOf, paragraph, textsOf } from "./contents.ts";
 
 const LONGEST_ROW = 8_000_000;
 const MOST_TITLES = 5;
+const LONGEST_GROUP = 200;
 
 /**
  * Rows of text, one at a time, as tables with their titles and headers. A sheet often stacks several tables with blank
@@ -25,7 +26,7 @@ export class Grid {
     if (filled === 0) this.#titles ??= [];
     else if (filled === 1 && this.#titles && this.#titles.length < MOST_TITLES) this.#titles.push(row);
     else {
-      const ended = this.#titles && startsTable(row, this.#lastFullRow) ? this.#restart() : [];
+      const ended = this.#titles && isHeaderBeside(row, this.#lastFullRow) ? this.#restart() : [];
       if (filled > 1) this.#lastFullRow = row;
       return [...ended, ...this.#releaseTitles(), ...this.#take(row)];
     }
@@ -58,7 +59,7 @@ export class Grid {
     this.#sample = undefined;
     if (rows.length === 0) return [];
     this.#margin = Math.min(...rows.map((row) => row.findIndex(Boolean)));
-    return openGrid(rows.map((row) => this.#withoutMargin(row)));
+    return withWholeHeader(openGrid(rows.map((row) => this.#withoutMargin(row))));
   }
 
   #withoutMargin(row: string[]): string[] {
@@ -66,11 +67,31 @@ export class Grid {
   }
 }
 
-/** A header holds no figures except a run of years. It has words where the row before had a figure, or reaches further. */
-function startsTable(row: string[], before: string[]): boolean {
+/** A header may have two rows, as when "Sales" spans "2023" and "2024". Each column is then named by both. */
+function withWholeHeader(contents: Content[]): Content[] {
+  const at = contents.findIndex(({ kind }) => kind === "table");
+  const [upper = [], lower = [], data = []] = contents.slice(at, at + 3).map(textsOf);
+  if (!upper.some(Boolean) || !isHeaderBeside(lower, data) || lower.filter(Boolean).length < 2) return contents;
+  const groups = upper.filter(Boolean);
+  if (groups.length === 1)
+    return contents.toSpliced(at, 2, paragraph(groups.join("")), { kind: "table", columns: lower });
+  if (groups.some(({ length }) => length > LONGEST_GROUP)) return contents;
+
+  let [group, spans] = ["", false];
+  const columns = Array.from({ length: Math.max(upper.length, lower.length) }, (_, column) => {
+    const [above = "", below = ""] = [upper[column], lower[column]];
+    spans ||= group !== "" && below !== "" && (above === "" || above === group);
+    group = above || group;
+    return below && below !== group ? `${group} ${below}`.trim() : above;
+  });
+  return spans ? contents.toSpliced(at, 2, { kind: "table", columns }) : contents;
+}
+
+/** A header holds no figures except a run of years, and has a name where `data` has a figure. */
+function isHeaderBeside(row: string[], data: string[]): boolean {
   const figures = row.filter(isFigure);
-  if (before.length === 0 || figures.length === 1 || !figures.every(isYear)) return false;
+  if (figures.length === 1 || !figures.every(isYear)) return false;
   const replacesFigure = (cell: string, column: number): boolean =>
-    /[\p{L}\d]{2}/u.test(cell) && isFigure(before[column] ?? "") && !(isYear(cell) && isYear(before[column] ?? ""));
-  return row.some(replacesFigure) || row.findLastIndex(Boolean) > before.findLastIndex(Boolean) + 1;
+    /[\p{L}\d]/u.test(cell) && isFigure(data[column] ?? "") && !(isYear(cell) && isYear(data[column] ?? ""));
+  return row.some(replacesFigure);
 }

@@ -9,7 +9,8 @@ const HTML_NAME = /\.(?:x?html?|xht)$/i;
 const HOLDS_HTML = /\.(?:md|mdx|markdown|vue|svelte|astro|[jt]sx)$/i;
 
 const HEADER = /^([\x21-\x39\x3b-\x7e]+):/;
-const TRANSPORT_HEADERS = ["mime-version", "message-id", "received", "return-path", "delivered-to"];
+const TRANSPORT_HEADERS = new Set(["mime-version", "content-type", "message-id", "return-path", "delivered-to"]);
+const SHOWN_HEADERS = new Set(["from", "to", "cc", "subject", "date"]);
 
 /** Tells the formats that are text themselves from plain text. The name counts only where the content could be either. */
 export function recogniseMarkup(head: string, name: string): "html" | "email" | "flatOpenDocument" | "text" {
@@ -37,14 +38,16 @@ function afterPrologue(head: string): string {
   return head.slice(end).trimStart();
 }
 
-/** A memo also opens with From and To. A message has nothing but headers there, and marks of having been sent. */
+/** A memo or a YAML file also opens with such lines, and reading it as a message would drop those that aren't shown. */
 function isEmail(head: string, name: string): boolean {
-  const [block = ""] = head.trimStart().split(/\r?\n\r?\n/, 1);
+  const text = head.trimStart().replace(/\r\n?/g, "\n");
+  const [block = ""] = text.split("\n\n", 1);
   const lines = block.split("\n").filter((line, index) => !/^[ \t]/.test(line) && (index > 0 || !/^From /.test(line)));
-  if (block.length === head.length) lines.pop();
-  const headers = new Set(lines.map((line) => HEADER.exec(line)?.[1]?.toLowerCase()));
+  if (block.length === text.length) lines.pop();
   if (/\.(?:eml|mht|mhtml)$/i.test(name)) return HEADER.test(lines[0] ?? "");
-  if (headers.has(undefined) || headers.size < 2) return false;
-  const addressed = /^from:.*@/im.test(block) && headers.has("subject") && (headers.has("to") || headers.has("date"));
-  return addressed || TRANSPORT_HEADERS.some((header) => headers.has(header));
+  const headers = new Set(lines.map((line) => HEADER.exec(line)?.[1]?.toLowerCase()));
+  if (headers.has(undefined) || /\.ya?ml$/i.test(name)) return false;
+  if (headers.has("mime-version") && headers.has("content-type")) return true;
+  if (!/^From:[^@]{0,300}@/m.test(block)) return false;
+  return !headers.isDisjointFrom(TRANSPORT_HEADERS) || (headers.has("subject") && headers.isSubsetOf(SHOWN_HEADERS));
 }

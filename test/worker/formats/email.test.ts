@@ -48,6 +48,15 @@ test("the encoding option overrides a wrong charset", async () => {
   expect((await read(message("Hi", body), "a.eml", { encoding: "windows-1251" })).text).toMatch(/Мир$/);
 });
 
+test("a message saved again in another encoding is read, with a warning", async () => {
+  const file = Uint8Array.from(message("Hi", plain("Grüße aus Köln, schöne Straße.")), (letter) =>
+    letter.charCodeAt(0),
+  );
+  const { text, document } = await read(file);
+  expect(text).toContain("Grüße aus Köln, schöne Straße.");
+  expect(document.warnings).toEqual([expect.stringMatching(/1252/)]);
+});
+
 test("a byte-order mark changes nothing", async () => {
   expect((await read(`\ufeff${message("Hi", plain("Ahoy"))}`)).text).toBe(blocks("Hi", HEADERS, "Ahoy"));
 });

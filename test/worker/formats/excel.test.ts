@@ -93,6 +93,16 @@ test("tables stacked in one sheet each carry their own column names", async () =
   expect((await find("clerk140")).heading).toMatch(/^Year.*Name.*Age/);
 });
 
+test("a header of two rows names each column by both", async () => {
+  const rows = [
+    ["Shop", "Sales", null, "Staff"],
+    [null, 2023, 2024],
+    ["Leeds", 10, 20, 3],
+  ];
+  const { text } = await read(xlsx({ S: sheetData(rows) }));
+  expect(text).toBe(blocks("S", "Shop | Sales 2023 | Sales 2024 | Staff\nLeeds | 10 | 20 | 3"));
+});
+
 test("notes on cells and text boxes are read", async () => {
   const { text } = await read(
     zip({

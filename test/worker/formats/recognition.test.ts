@@ -24,6 +24,7 @@ test("a PDF is read under another name, and after stray bytes", async () => {
 test.each([
   ["notes.txt", "A PDF begins with %PDF-1.7 and ends with %%EOF."],
   ["memo.txt", "From: The manager\nTo: All staff\nSubject: Parking\n\nUse the yard."],
+  ["saved.txt", "From: a@example.org\nSent: Monday\nSubject: Parking\n\nUse the yard."],
   ["README", '<p align="center"><b>Logo</b></p>\n\n# Tool\n\nSee [the guide](guide.md).'],
   ["report.docx", "Only text after all."],
 ])("%s is not taken for what it resembles", async (name, content) => {

@@ -9,7 +9,7 @@ export const withFilterOptions = (command: CarrelCommand): CarrelCommand =>
   command
     .optionsGroup("Only some documents:")
     .option("--folder <path>", "those under this folder of the collection")
-    .option("--after <date>", "those dated after this, such as 2024-01-31")
+    .option("--after <date>", "those dated this day or later, such as 2024-01-31")
     .option("--before <date>", "those dated before this")
     .option("--metadata <key=value>", "those with this metadata; may be repeated", keyValuePairs);
 

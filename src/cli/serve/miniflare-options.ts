@@ -20,12 +20,12 @@ type WorkerConfig = MiniflareOptions["workers"][number]["config"];
 
 export interface Launch {
   wrangler: WranglerConfig;
-  settings: Record<string, string>;
+  vars: Record<string, string>;
   address: Address;
   data: string;
 }
 
-export function miniflareOptions({ wrangler, settings, address, data }: Launch): MiniflareOptions {
+export function miniflareOptions({ wrangler, vars, address, data }: Launch): MiniflareOptions {
   return {
     // Miniflare's own door, with its /cdn-cgi/ tools and error page, stays on a loopback port that nobody is given.
     host: "127.0.0.1",
@@ -36,7 +36,7 @@ export function miniflareOptions({ wrangler, settings, address, data }: Launch):
     resourcePersistencePath: data,
     workers: [
       {
-        config: workerConfig(wrangler, settings),
+        config: workerConfig(wrangler, vars),
         // Users reach the Worker directly. So does the Worker reach Ollama, without Miniflare's header filter between.
         dev: {
           unsafeDirectSockets: [{ ...address, entrypoint: ENTRYPOINT }],
@@ -48,7 +48,7 @@ export function miniflareOptions({ wrangler, settings, address, data }: Launch):
   };
 }
 
-function workerConfig(wrangler: WranglerConfig, settings: Record<string, string>): WorkerConfig {
+function workerConfig(wrangler: WranglerConfig, vars: Record<string, string>): WorkerConfig {
   const { assets, d1_databases, r2_buckets, durable_objects } = wrangler;
   const config = {
     name: NAME_ON_DISK,
@@ -63,7 +63,7 @@ function workerConfig(wrangler: WranglerConfig, settings: Record<string, string>
     [r2_buckets[0].binding]: { type: "r2", name: NAME_ON_DISK },
   };
   const exports: WorkerConfig["exports"] = {};
-  for (const [name, value] of Object.entries(settings)) env[name] = { type: "text", value };
+  for (const [name, value] of Object.entries(vars)) env[name] = { type: "text", value };
   for (const { name, class_name } of durable_objects.bindings) {
     env[name] = { type: "durable-object", worker: NAME_ON_DISK, exportName: class_name };
     // An idle object would otherwise lose its index from memory after ten seconds, and the next question would wait.

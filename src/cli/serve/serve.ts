@@ -7,6 +7,7 @@ import { DataFolder } from "./data-folder.ts";
 import { Runtime } from "./runtime.ts";
 import { describeSources, readSettings, type Settings } from "./settings.ts";
 import { whenToldToStop } from "./stopping.ts";
+import { removeStrayBlobs } from "./stray-blobs.ts";
 import { readWranglerConfig } from "./wrangler-config.ts";
 
 export interface ServeOptions {
@@ -30,7 +31,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   let runtime: Runtime | undefined;
   try {
     await checkFree(address);
-    runtime = new Runtime({ wrangler, settings: settings.values, address, data: folder.path }, end.reject);
+    removeStrayBlobs(folder.path);
+    const vars = { ...settings.values, LAUNCH_ID: crypto.randomUUID() };
+    runtime = new Runtime({ wrangler, vars, address, data: folder.path }, end.reject);
     whenToldToStop(end.resolve);
     const url = await Promise.race([runtime.ready(), end.promise]);
     if (!url) return;

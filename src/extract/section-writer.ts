@@ -9,6 +9,8 @@ export type BlockShape = Unplaced<Block>;
 
 const SHORTEST_SECTION = 16_000;
 const LONGEST_SECTION = 64_000;
+const MOST_COLUMNS = 300;
+const LONGEST_COLUMN_NAME = 200;
 
 /** Gathers clean text and its blocks, and cuts them into sections where the chunker would cut anyway. */
 export class SectionWriter {
@@ -30,7 +32,8 @@ export class SectionWriter {
 
   /** Adds a block. */
   write(text: string, shape: BlockShape): void {
-    this.#blocks.push({ start: this.#text.length, end: this.#text.length + text.length, ...shape });
+    const kept = shape.kind === "table" ? { ...shape, columns: shorten(shape.columns) } : shape;
+    this.#blocks.push({ start: this.#text.length, end: this.#text.length + text.length, ...kept });
     this.skip(text);
   }
 
@@ -65,6 +68,11 @@ export class SectionWriter {
       this.#blocks = after.map((block) => ({ ...block, start: Math.max(0, block.start - cut), end: block.end - cut }));
     }
   }
+}
+
+/** Every section of a table repeats its column names, so they are cut to more than any heading can show. */
+function shorten(columns: string[]): string[] {
+  return columns.slice(0, MOST_COLUMNS).map((name) => name.slice(0, characterStart(name, LONGEST_COLUMN_NAME)));
 }
 
 /** The best-ranked start of the largest kind of unit that begins in range, as the chunker ranks them. */

@@ -19,7 +19,7 @@ const CANDIDATES: Candidate[] = [
   },
   { encoding: "windows-1251", alphabets: ["а-яё", "а-щьюяєіїґ", "а-шђјљњћџѓѕќ"] },
   { encoding: "shift_jis", everyday: /^[\x81-\x83\x88-\x98]/ },
-  { encoding: "gb18030", everyday: /^[\xa1\xa3\xb0-\xd7][\xa1-\xfe]/ },
+  { encoding: "gb18030", everyday: /^[\xa1-\xa3\xa8\xb0-\xd7][\xa1-\xfe]/ },
   { encoding: "euc-kr", everyday: /^[\xa1\xb0-\xc8][\xa1-\xfe]/ },
   { encoding: "big5", everyday: /^[\xa1\xa4-\xc6]/ },
   { encoding: "euc-jp", everyday: /^[\xa1\xa4\xa5\xb0-\xcf][\xa1-\xfe]/ },
@@ -38,20 +38,24 @@ const CANDIDATES: Candidate[] = [
 ];
 
 const SIGNS = "\u00a0€£¥§©®™°±µ²³¼½¾×·•…–—‘’‚“”„«»¡¿№";
-/** What wrong decodings are full of: a capital or a sign inside a word, mixed scripts, a run of accented letters. */
+/**
+ * What wrong decodings are full of: a capital or a sign inside a word, mixed scripts, a run of accented letters,
+ * or a Cyrillic, Hebrew or Greek letter where it can't stand.
+ */
 const MISSPELT = new RegExp(
   [
     String.raw`(?<=\p{Ll})(?![A-Z])\p{Lu}`,
     String.raw`(?<=\p{L})[€£¥§©±²³¼½¾•‚„¡¿№](?=\p{L})`,
     String.raw`(?<=[a-zA-Z])[\u0370-\u06ff]|[\u0370-\u06ff](?=[a-zA-Z])`,
     "(?<=[À-ž]{2})[À-ž]",
+    "(?<![б-джзк-нп-тф-щБ-ДЖЗК-НП-ТФ-Щ])[ъыь]|(?<=[б-джзк-нп-тф-щ])й",
     String.raw`[ךםןףץς](?=\p{L})`,
   ].join("|"),
   "gu",
 );
 /** How much chardet's full confidence counts, beside the share of characters that look wrong. */
 const STATISTICS_WEIGHT = 0.15;
-const ORDER_WEIGHT = 0.004;
+const ORDER_WEIGHT = 0.005;
 
 /**
  * The likeliest encoding of bytes that aren't Unicode. chardet's statistics need paragraphs of prose, so on a short

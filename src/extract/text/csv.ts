@@ -6,8 +6,10 @@ import type { Content } from "../sections.ts";
 const SEPARATORS = ["\t", ";", "|", ","];
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*\n/i;
 const SAMPLE_ROWS = 100;
+/** Rows are held back until the header is known, but never more cells than this. */
+const MOST_HELD_CELLS = 50_000;
 /** A quote left open for longer than this was never meant as one. */
-const LONGEST_ROW = 1_000_000;
+const LONGEST_ROW = 200_000;
 /** After this many quotes that break the rules, the file evidently doesn't use quoting. */
 const MOST_STRAY_QUOTES = 50;
 
@@ -43,7 +45,7 @@ export async function* readCsv(pieces: AsyncIterable<string>, head: string): Asy
     if (batch.length > 0) toSkip = 0;
     if (firstRows) {
       firstRows = firstRows.concat(rows);
-      if (firstRows.length < GRID_SAMPLE_ROWS) continue;
+      if (firstRows.length < GRID_SAMPLE_ROWS && firstRows.flat().length < MOST_HELD_CELLS) continue;
       yield openGrid(firstRows.slice(0, GRID_SAMPLE_ROWS));
     }
     yield (firstRows?.slice(GRID_SAMPLE_ROWS) ?? rows).map((cells) => ({ kind: "row", cells }));

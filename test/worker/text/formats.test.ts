@@ -93,6 +93,12 @@ test("a stray quote doesn't swallow the rows after it", async () => {
   expect(text).toBe('Item | Note\nNail | "3 inch\nTea | Green, loose\nRice | "open');
 });
 
+test("an endless header is not repeated in full in every section", async () => {
+  const { sections } = await chunkFile("a.csv", `${"name,".repeat(30_000)}\n1,2`);
+  expect(sections.length).toBeGreaterThan(2);
+  expect(Math.max(...sections.map(({ blocks }) => JSON.stringify(blocks).length))).toBeLessThan(5000);
+});
+
 test("rows and records survive the ends of ranges", async () => {
   const ids = Array.from({ length: 12_000 }, (_, n) => n);
   const csv = await textOf("a.csv", `Id,Note\n${ids.map((n) => `${n},"line, one\nsaid ""é${n}"" twice"\n`).join("")}`);

@@ -1,3 +1,4 @@
+/// <reference path="./papaparse.d.ts" />
 import Papa from "papaparse/papaparse.min.js";
 import { GRID_SAMPLE_ROWS, openGrid } from "../grid.ts";
 import type { Content } from "../sections.ts";

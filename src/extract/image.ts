@@ -1,7 +1,8 @@
 import type { Matrix } from "./pdf/geometry.ts";
 import { type Header, readJpegHeader } from "./pixels/jpeg.ts";
 import { pictureOf } from "./pixels/picture.ts";
-import { type Extractor, UnreadableFile } from "./types.ts";
+import { openTiff } from "./tiff.ts";
+import { type Extraction, type Extractor, UnreadableFile } from "./types.ts";
 
 /** An image travels to Ollama as base64 inside JSON, so it is in memory several times over. */
 const MAX_BYTES = 20 * 1024 * 1024;
@@ -22,36 +23,38 @@ const TURNS: Record<number, Turn> = {
   8: [0, -1, 1, 0],
 };
 
-/** A PNG or a JPEG is one page that has only pixels. */
-export const extractImage: Extractor = async (source) => {
-  const [first, second] = await source.read(0, 2);
-  const format = first === 0x89 ? "png" : first === 0xff && second === 0xd8 ? "jpeg" : undefined;
+/** By their first byte, since the file is already known to be an image. */
+const FORMATS: Record<string, Format> = { "\x89": "png", "\xff": "jpeg", R: "webp", I: "tiff", M: "tiff" };
+const HEADERS = { png: readPngHeader, jpeg: readJpegHeader, webp: readWebpHeader };
+type Format = keyof typeof HEADERS | "tiff";
+
+/** An image is a page that has only pixels. Ollama takes PNG, JPEG and WebP as they are. */
+export const extractImage: Extractor = async (source, options) => {
+  const format = FORMATS[String.fromCharCode(...(await source.read(0, 1)))];
   if (!format) {
     const message = "This kind of image can't be read. Save it as PNG, JPEG or PDF and upload that.";
     throw new UnreadableFile("unsupported_format", message);
   }
-  if (source.size > MAX_BYTES) throw tooLarge(`${MAX_BYTES / 1024 / 1024} MB`);
+  if (format !== "tiff" && source.size > MAX_BYTES) throw tooLarge(`${MAX_BYTES / 1024 / 1024} MB`);
   const bytes = await source.read(0, source.size);
-  const header = readHeader(bytes, format);
-  const megapixels = (header.width * header.height) / 1e6;
-  if (megapixels > MAX_MEGAPIXELS) throw tooLarge(`${MAX_MEGAPIXELS} megapixels`);
+  try {
+    return format === "tiff" ? openTiff(bytes, options) : openPicture(bytes, format);
+  } catch (error) {
+    throw error instanceof RangeError ? damaged(error) : error;
+  }
+};
 
+function openPicture(bytes: Uint8Array, format: keyof typeof HEADERS): Extraction {
+  const header = HEADERS[format](bytes);
+  const megapixels = (header.width * header.height) / 1e6;
+  if (megapixels === 0) throw new RangeError("The image has no pixels.");
+  if (megapixels > MAX_MEGAPIXELS) throw tooLarge(`${MAX_MEGAPIXELS} megapixels`);
   const turn = megapixels <= MAX_MEGAPIXELS_TO_TURN ? TURNS[header.orientation] : undefined;
   const scan = async (): Promise<Uint8Array[]> => (turn ? turned(bytes, header, turn) : [bytes]);
   return {
     info: { format, mediaType: `image/${format}`, pages: 1 },
     sections: (from) => (from > 0 ? [] : [{ page: 1, text: "", blocks: [], scan }]),
   };
-};
-
-function readHeader(bytes: Uint8Array, format: "png" | "jpeg"): Header {
-  try {
-    const header = format === "png" ? readPngHeader(bytes) : readJpegHeader(bytes);
-    if (header.width * header.height === 0) throw new RangeError("The image has no pixels.");
-    return header;
-  } catch (cause) {
-    throw damaged(cause);
-  }
 }
 
 /** Throws a RangeError if the file ends before its last chunk. */
@@ -60,6 +63,17 @@ function readPngHeader(bytes: Uint8Array): Header {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 8; view.getUint32(at + 4) !== IEND; ) at += 12 + view.getUint32(at);
   return { width: view.getUint32(16), height: view.getUint32(20), orientation: 1 };
+}
+
+/** Lossy, lossless and extended files each state their size in their own way. */
+function readWebpHeader(bytes: Uint8Array): Header {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (view.getUint32(4, true) + 8 > bytes.length) throw new RangeError("The file ends early.");
+  const bits = (at: number, skip: number, count: number) => (view.getUint32(at, true) >>> skip) & (2 ** count - 1);
+  const kind = String.fromCharCode(view.getUint8(15));
+  if (kind === "L") return { width: bits(21, 0, 14) + 1, height: bits(21, 14, 14) + 1, orientation: 1 };
+  if (kind === "X") return { width: bits(24, 0, 24) + 1, height: bits(26, 8, 24) + 1, orientation: 1 };
+  return { width: bits(26, 0, 14), height: bits(26, 16, 14), orientation: 1 };
 }
 
 function turned(image: Uint8Array, { width, height }: Header, [a, b, c, d]: Turn): Promise<Uint8Array[]> {

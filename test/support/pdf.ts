@@ -1,6 +1,6 @@
 /** Builds small PDFs by hand, so that a test controls every operator. Strings here hold one byte a character. */
 
-const latin1 = (text: string) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+export const latin1 = (text: string) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 
 export const binary = (bytes: Uint8Array | number[]) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
 

@@ -1,4 +1,5 @@
 import { getDocument, PasswordException, VerbosityLevel } from "unpdf/pdfjs";
+import { MAX_SCAN_PIXELS } from "../pixels/picture.ts";
 import { type ExtractOptions, type Source, UnreadableFile } from "../types.ts";
 
 import { startWorker } from "./worker.ts";
@@ -9,8 +10,6 @@ export type PdfPage = Awaited<ReturnType<PdfDocument["getPage"]>>;
 
 const MAX_PAGES = 5000;
 const READ_BYTES = 4 * 1024 * 1024;
-/** A little more than a page of A4 or Legal at 600 dpi. */
-export const MAX_SCAN_PIXELS = 45_000_000;
 
 /** pdf.js takes these settings only when it opens a file, so the file is opened once for each purpose. */
 const PURPOSES = {

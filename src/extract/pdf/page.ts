@@ -5,7 +5,7 @@ import { IDENTITY, type Matrix, sum } from "./geometry.ts";
 import { readGlyphs } from "./glyphs.ts";
 import { type Frame, framesOf } from "./layout/frames.ts";
 import { type Margin, marginsOf } from "./layout/margins.ts";
-import { readStamps, type Stamp } from "./stamps.ts";
+import { CrowdedPage, readStamps, type Stamp } from "./stamps.ts";
 
 /** What can be known of a page without its neighbours. */
 export interface PageText {
@@ -15,14 +15,15 @@ export interface PageText {
   characters: number;
   /** From the page's own coordinates to those it is shown in. */
   view: Matrix;
-  fault?: "damaged" | "garbled";
+  fault?: "damaged" | "crowded" | "garbled";
 }
 
 export async function readPageText(file: PdfFile, number: number): Promise<PageText> {
   try {
-    return await file.withPage("text", number, (page) => read(page));
-  } catch {
-    return { number, frames: [], margins: [], characters: 0, view: IDENTITY, fault: "damaged" };
+    return await file.withPage("text", number, read);
+  } catch (error) {
+    const fault = error instanceof CrowdedPage ? "crowded" : "damaged";
+    return { number, frames: [], margins: [], characters: 0, view: IDENTITY, fault };
   }
 }
 

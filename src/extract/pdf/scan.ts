@@ -1,9 +1,9 @@
 import { registerImageDecoders } from "unpdf";
 import { ImageKind, OPS } from "unpdf/pdfjs";
 import type { Bitmap } from "../pixels/compose.ts";
-import { type Placed, pictureOf } from "../pixels/picture.ts";
-import { UnreadableFile } from "../types.ts";
-import { MAX_SCAN_PIXELS, type PdfFile, type PdfPage } from "./file.ts";
+import { type Placed, pictureOf, unreadableScan } from "../pixels/picture.ts";
+
+import type { PdfFile, PdfPage } from "./file.ts";
 import { boxOf, IDENTITY, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
 import type { JpegKeeper } from "./keep-jpeg.ts";
 import { type Operation, pageObject, RESTORES, readOperations, SAVES } from "./operators.ts";
@@ -48,9 +48,7 @@ export async function scanImages(file: PdfFile, number: number): Promise<Uint8Ar
     if (placed.length === 0) throw new Error("No image was decoded.");
     return await pictureOf(placed);
   } catch (cause) {
-    const limit = `${MAX_SCAN_PIXELS / 1e6} megapixels`;
-    const message = `Its image is damaged or larger than ${limit}. Scan it again, at 300 dpi.`;
-    throw new UnreadableFile("damaged_file", message, { cause });
+    throw unreadableScan(cause);
   } finally {
     await file.forget(["images"]);
   }

@@ -24,6 +24,8 @@ export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[
   const warn = (warning: string): Section => ({ ...section, warnings: [`Page ${number}: ${warning}`] });
   if (page.fault === "damaged") return warn("damaged, and not read.");
 
+  if (page.fault === "crowded") return warn("not read, because it has too many separate pieces of text.");
+
   if (section.text.length < STAMP_CHARACTERS) {
     const drawing = await file.withPage("text", number, surveyDrawing).catch(() => undefined);
     // Beside any text at all, a picture has to fill most of the page to be a scan and not an illustration.

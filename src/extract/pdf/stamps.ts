@@ -14,6 +14,13 @@ export interface Stamp {
   font: string;
 }
 
+type TextItem = Extract<Awaited<ReturnType<PdfPage["getTextContent"]>>["items"][number], { str: string }>;
+
+/** Ten times what a dense table has. A few nested forms can repeat a word without end. */
+const MAX_ITEMS = 100_000;
+
+export class CrowdedPage extends Error {}
+
 /** Text that is off a right angle by less than this is a crooked scan's, and belongs with its neighbours. */
 const SKEW_DEGREES = 6;
 
@@ -29,11 +36,10 @@ export function stampAt(text: string, matrix: Matrix, length: number, font: stri
 
 /** A page's text in the order in which it is drawn, as pdf.js groups it. */
 export async function readStamps(page: PdfPage): Promise<Stamp[]> {
-  const { items } = await page.getTextContent({ disableNormalization: true });
   const view = page.getViewport({ scale: 1 }).transform as Matrix;
   const stamps: Stamp[] = [];
-  for (const item of items) {
-    if (!("str" in item) || !item.str) continue;
+  for (const item of await readItems(page)) {
+    if (!item.str) continue;
     if (item.str === " ") {
       const last = stamps.at(-1);
       if (last) last.text += " ";
@@ -45,4 +51,17 @@ export async function readStamps(page: PdfPage): Promise<Stamp[]> {
     stamps.push(stampAt(item.str, matrix, (vertical ? item.height : item.width) * page.userUnit, item.fontName));
   }
   return stamps;
+}
+
+async function readItems(page: PdfPage): Promise<TextItem[]> {
+  const reader = page.streamTextContent({ disableNormalization: true }).getReader();
+  const items: TextItem[] = [];
+  for (let batch = await reader.read(); !batch.done; batch = await reader.read()) {
+    items.push(...batch.value.items);
+    if (items.length <= MAX_ITEMS) continue;
+    const error = new CrowdedPage();
+    await reader.cancel(error);
+    throw error;
+  }
+  return items;
 }

@@ -1,4 +1,5 @@
 import { type Bitmap, MAX_PIXELS } from "./compose.ts";
+import { readDirectories, TAGS } from "./tiff-directory.ts";
 
 export interface Header {
   width: number;
@@ -8,7 +9,7 @@ export interface Header {
 }
 
 const EXIF = 0xe1;
-const ORIENTATION_TAG = 0x112;
+
 const isFrameMarker = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
 
 /** Throws a RangeError if the file ends before it has stated its size. */
@@ -19,19 +20,18 @@ export function readJpegHeader(bytes: Uint8Array): Header {
     while (view.getUint8(at) !== 0xff || view.getUint8(at + 1) === 0xff) at++;
     const marker = view.getUint8(at + 1);
     if (isFrameMarker(marker)) return { height: view.getUint16(at + 5), width: view.getUint16(at + 7), orientation };
-    if (marker === EXIF && view.getUint32(at + 4) === 0x45786966) orientation = orientationIn(view, at + 10);
+    if (marker === EXIF && view.getUint32(at + 4) === 0x45786966) orientation = orientationIn(bytes.subarray(at + 10));
   }
 }
 
-function orientationIn(view: DataView, tiff: number): number {
-  const little = view.getUint8(tiff) === 0x49;
-  const directory = tiff + view.getUint32(tiff + 4, little);
-  const entries = directory + 2 <= view.byteLength ? view.getUint16(directory, little) : 0;
-  const end = Math.min(directory + 2 + 12 * entries, view.byteLength - 12);
-  for (let entry = directory + 2; entry < end; entry += 12) {
-    if (view.getUint16(entry, little) === ORIENTATION_TAG) return view.getUint16(entry + 8, little);
+function orientationIn(exif: Uint8Array): number {
+  try {
+    const [tags] = readDirectories(exif);
+    return tags?.(TAGS.orientation)[0] ?? 1;
+  } catch {
+    // Editors often leave Exif damaged, and the picture is none the worse.
+    return 1;
   }
-  return 1;
 }
 
 /** Decodes straight to a size that a vision model can use. */

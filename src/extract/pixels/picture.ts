@@ -1,3 +1,4 @@
+import { UnreadableFile } from "../types.ts";
 import { type Bitmap, compose, type Layer } from "./compose.ts";
 import { decodeJpeg } from "./jpeg.ts";
 import { encodePng } from "./png.ts";
@@ -7,6 +8,8 @@ export interface Placed extends Omit<Layer, "bitmap"> {
   image: Bitmap | Uint8Array;
 }
 
+/** A little more than a page of A4 or Legal at 600 dpi. */
+export const MAX_SCAN_PIXELS = 45_000_000;
 /** A4 in colour at 300 dpi. Anything heavier is scaled down. */
 const MAX_UNSCALED_BYTES = 27_000_000;
 /** A fax has half as many rows as its shape calls for. No scan of a page is narrower than this. */
@@ -18,6 +21,11 @@ export async function pictureOf(placed: Placed[]): Promise<Uint8Array[]> {
   const ready = only && !another && needsNoWork(only) ? only.image : await composeAll(placed);
   if (ready instanceof Uint8Array) return [ready];
   return isBlank(ready) ? [] : [await encodePng(ready)];
+}
+
+export function unreadableScan(cause: unknown): UnreadableFile {
+  const message = `Its image is damaged or larger than ${MAX_SCAN_PIXELS / 1e6} megapixels. Scan it again, at 300 dpi.`;
+  return new UnreadableFile("damaged_file", message, { cause });
 }
 
 function needsNoWork({ image, matrix: [a, b, c, d] }: Placed): boolean {

@@ -50,17 +50,19 @@ function tableEnd(lines: Line[], first: number): number {
     if (isRow(lines, index)) {
       [lastRow, extent, end] = [line, extentOf([extent, line]), index + 1];
       rows++;
-    } else if (end === index && isWrapped(line, above, lastRow)) end++;
+    } else if (end === index && (isDrawnWithin(line, above, lastRow) || isWrapped(line, above, lastRow))) end++;
     else if (widthOf(line) > 0.75 * widthOf(extent) || line.size > 1.2 * lastRow.size) break;
   }
   return rows > 1 ? end : first;
 }
 
+function isDrawnWithin(line: Line, above: Line, row: Line): boolean {
+  const earlier = least(line.pieces, ({ order }) => order) < most(row.pieces, ({ order }) => order);
+  return earlier && line.y - above.y < 2 * line.size;
+}
+
 /** Whether a line holds only the rest of some cells of the row above. */
 export function isWrapped(line: Line, above: Line, row: Line): boolean {
-  if (least(line.pieces, ({ order }) => order) < most(row.pieces, ({ order }) => order)) {
-    return line.y - above.y < 2 * line.size;
-  }
   const under = (cell: Cell) => row.cells.filter((other) => overlap(cell, other) > 0);
   const continues = (cell: Cell) => {
     const [over, another] = under(cell);

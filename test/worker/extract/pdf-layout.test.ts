@@ -1,0 +1,267 @@
+import { describe, expect, test } from "vitest";
+import { startCarrel } from "../../support/carrel.ts";
+import { buildPdf, linesAt, textAt } from "../../support/pdf.ts";
+import { pageText, pageTexts, readPdf } from "./read-pdf.ts";
+
+const LEFT = [
+  "The ferry leaves the northern pier at dawn",
+  "and crosses the sound in under an hour if",
+  "the tide is slack and the wind stays out of",
+  "the west all morning.",
+];
+const RIGHT = [
+  "On the island a bus meets every sailing and",
+  "takes its passengers over the moor to the",
+  "lighthouse, where the keeper sells tea and",
+  "postcards in summer.",
+];
+const BOTH = `${LEFT.join(" ")}\n\n${RIGHT.join(" ")}`;
+
+const cellsAt = (xs: number[], y: number, cells: string[]) =>
+  cells.map((cell, index) => (cell ? textAt(xs[index], y, cell) : ""));
+const rowsAt = (xs: number[], y: number, rows: string[][]) =>
+  rows.map((row, index) => cellsAt(xs, y + 14 * index, row));
+const tableAt = (xs: number[], y: number, rows: string[][]) => rowsAt(xs, y, rows).flat().join("");
+
+describe("columns", () => {
+  test.each([
+    ["one after the other", linesAt(72, 120, LEFT) + linesAt(320, 120, RIGHT)],
+    ["the right one first", linesAt(320, 120, RIGHT) + linesAt(72, 120, LEFT)],
+    ["line by line", LEFT.map((line, at) => cellsAt([72, 320], 120 + 12 * at, [line, RIGHT[at]]).join("")).join("")],
+    [
+      "in halves",
+      [0, 2]
+        .map(
+          (at) =>
+            linesAt(72, 120 + 12 * at, LEFT.slice(at, at + 2)) + linesAt(320, 120 + 12 * at, RIGHT.slice(at, at + 2)),
+        )
+        .join(""),
+    ],
+  ])("are read in order when drawn %s", async (_, content) => expect(await pageText(content)).toBe(BOTH));
+
+  test("three follow their title", async () => {
+    const third = [
+      "A last boat returns at dusk unless fog has",
+      "closed the harbour, and then the inn finds",
+      "beds for all.",
+    ];
+    const columns = [third, RIGHT, LEFT].map((lines, at) => linesAt(415 - 203 * at, 130, lines)).join("");
+    expect(await pageText(columns + textAt(150, 100, "Getting to the island and back", 20))).toBe(
+      `Getting to the island and back\n\n${BOTH}\n\n${third.join(" ")}`,
+    );
+  });
+
+  test("a table above them keeps its rows, though its gap lines up with their gutter", async () => {
+    const fares = tableAt([72, 320], 100, [
+      ["Adult", "9.50"],
+      ["Child", "4.25"],
+      ["Bicycle", "2.00"],
+    ]);
+    expect(await pageText(fares + linesAt(72, 170, LEFT) + linesAt(320, 170, RIGHT))).toBe(
+      `Adult | 9.50\nChild | 4.25\nBicycle | 2.00\n\n${BOTH}`,
+    );
+  });
+
+  test.each([90, 180, 270])("are read on a page that is turned by %i degrees", async (degrees) => {
+    const content = linesAt(320, 120, RIGHT) + linesAt(72, 120, LEFT);
+    expect(await pageTexts([{ content, entries: `/Rotate ${degrees}` }])).toEqual([BOTH]);
+  });
+});
+
+describe("lines", () => {
+  test.each([
+    ["a thorough exam-", "ination of it", "a thorough examination of it"],
+    ["a very well-", "known fact", "a very well-known fact"],
+    ["the state-of-the-", "art engine", "the state-of-the-art engine"],
+    ["the Anglo-", "Saxon kings", "the Anglo-Saxon kings"],
+    ["the years 1914-", "1918 alone", "the years 1914-1918 alone"],
+    ["their pre-", "and post-war lives", "their pre- and post-war lives"],
+    ["one sea-going tug and a sea-", "going barge", "one sea-going tug and a sea-going barge"],
+  ])("%s / %s", async (end, next, joined) => {
+    const opening = "The report goes on to speak of ";
+    expect(await pageText(linesAt(72, 120, [opening + end, next]))).toBe(opening + joined);
+  });
+
+  test("an address and a list keep their breaks", async () => {
+    const page = linesAt(72, 100, ["Harbour Office", "4 Quay Street"]) + linesAt(72, 140, LEFT);
+    const items = tableAt([72, 95], 200, [
+      ["1.", "Buy a ticket."],
+      ["2.", "Board early."],
+    ]);
+    expect(await pageText(page + items)).toBe(
+      `Harbour Office\n4 Quay Street\n\n${LEFT.join(" ")}\n\n1. Buy a ticket.\n2. Board early.`,
+    );
+  });
+
+  test("text drawn twice for boldness is read once", async () => {
+    expect(await pageText(textAt(72, 120, "Mind the gap") + textAt(72.3, 120, "Mind the gap"))).toBe("Mind the gap");
+  });
+
+  test("a drop cap starts its word", async () => {
+    const rest = linesAt(95, 120, [LEFT[0].slice(1), ...LEFT.slice(1)]);
+    expect(await pageText(textAt(72, 144, "T", 36) + rest)).toBe(LEFT.join(" "));
+  });
+
+  test("a footnote's mark doesn't change a number", async () => {
+    expect(await pageText(textAt(72, 120, "1,250") + textAt(97, 116, "3", 6))).toBe("1,250^3");
+  });
+});
+
+describe("tables", () => {
+  const XS = [72, 300, 360, 420];
+  const SALES = [
+    ["Region", "2022", "2023", "2024"],
+    ["North", "1,204", "1,377", "1,410"],
+    ["South", "988", "", "(12)"],
+    ["Isles", "7", "8", "9"],
+  ];
+  const SHOWN = SALES.map((row) => row.join(" | ")).join("\n");
+
+  test("keep their rows, empty cells and column names", async () => {
+    const [{ text, blocks }] = await readPdf(buildPdf({ pages: [tableAt(XS, 120, SALES)] }));
+    expect(text).toBe(`${SHOWN}\n\n`);
+    expect(blocks).toMatchObject([{ kind: "table", columns: SALES[0] }]);
+  });
+
+  test("keep their rows when drawn column by column", async () => {
+    const rows = rowsAt(XS, 120, SALES);
+    expect(await pageText(XS.flatMap((_, column) => rows.map((row) => row[column])).join(""))).toBe(SHOWN);
+  });
+
+  test("part numbers that nearly touch, and give each its currency sign", async () => {
+    const rows = [
+      ["Fares", "$", "1,204.5", "$", "1,377.0"],
+      ["Grants", "$", "2,900.1", "$", "3,015.2"],
+    ];
+    expect(await pageText(tableAt([72, 280, 300, 337, 346], 120, rows))).toBe(
+      "Fares | $1,204.5 | $1,377.0\nGrants | $2,900.1 | $3,015.2",
+    );
+  });
+
+  test("name each column after the heading that spans it", async () => {
+    const years = cellsAt([289, 409], 106, ["2023", "2024"]).join("");
+    const rows = [
+      ["", "Cars", "Vans", "Cars", "Vans"],
+      ["May", "1,100", "2,200", "3,300", "4,400"],
+      ["June", "1,500", "2,600", "3,700", "4,800"],
+    ];
+    expect(await pageText(years + tableAt([72, 260, 320, 380, 440], 120, rows))).toMatch(
+      /^ \| 2023 Cars \| 2023 Vans \| 2024 Cars \| 2024 Vans\nMay \| 1,100/,
+    );
+  });
+
+  test("join the lines of a wrapped cell", async () => {
+    const first =
+      textAt(72, 120, "Oak") + linesAt(150, 120, ["Slow to grow and", "hard to work"]) + textAt(300, 120, "41.0");
+    expect(await pageText(first + tableAt([72, 150, 300], 148, [["Pine", "Quick", "9.5"]]))).toBe(
+      "Oak | Slow to grow and hard to work | 41.0\nPine | Quick | 9.5",
+    );
+  });
+
+  test("take a leader of dots for a gap", async () => {
+    const contents = linesAt(72, 120, [`Tides ${".".repeat(60)} 14`, `Winds ${".".repeat(59)} 27`]);
+    expect(await pageText(contents)).toBe("Tides | 14\nWinds | 27");
+  });
+});
+
+describe("running headers and footers", () => {
+  const PLACES = ["pier", "moor", "inn", "chapel", "mill", "school"];
+  const bodies = PLACES.map((place) => `The path leads on to the ${place}.`);
+  const book = (margins: (page: number) => string) =>
+    pageTexts(bodies.map((body, index) => margins(index + 1) + textAt(72, 200, body)));
+
+  test.each<[string, (page: number) => string]>([
+    ["a title and a page count", (page) => textAt(72, 40, "Island Guide") + textAt(280, 760, `Page ${page} of 6`)],
+    ["left and right pages' own", (page) => textAt(72, 40, page % 2 ? "Island Guide" : "Walks")],
+    [
+      "a numbered one whose words change",
+      (page) => textAt(72, 100, `${page + 40}`) + textAt(400, 100, PLACES[page - 1]),
+    ],
+    ["a number wherever the text ends", (page) => textAt(300, 300 + 40 * page, `A-${page + 7}`)],
+    ["a slanted watermark", () => "BT /F1 60 Tf 0.7 0.7 -0.7 0.7 200 300 Tm (DRAFT) Tj ET\n"],
+  ])("are left out: %s", async (_, margins) => expect(await book(margins)).toEqual(bodies));
+
+  test.each<[string, (page: number) => string]>([
+    ["Invoice 1003", (page) => textAt(72, 60, `Invoice ${1000 + page}`)],
+    ["Bring a coat.", () => textAt(72, 150, "Bring a coat.")],
+    [
+      "Stop | Fare",
+      (page) =>
+        tableAt([72, 300], 60, [
+          ["Stop", "Fare"],
+          [PLACES[page - 1], `${page * 7}.50`],
+        ]),
+    ],
+  ])("don't take with them %s", async (kept, margins) => expect((await book(margins))[2]).toContain(kept));
+
+  test("are kept when they are all that the pages say", async () => {
+    expect(await pageTexts(Array(3).fill(textAt(72, 40, "Admit one")))).toEqual(Array(3).fill("Admit one"));
+  });
+});
+
+describe("headings", () => {
+  test("come from the outline, also where the page doesn't show them", async () => {
+    const carrel = startCarrel();
+    const filler = (lines: string[]) => linesAt(72, 140, Array(8).fill(lines).flat());
+    const bytes = buildPdf({
+      pages: [textAt(72, 120, "1 Getting there") + filler(LEFT), filler(RIGHT)],
+      catalog: "/Outlines 10 0 R",
+      objects: [
+        "<< /First 11 0 R /Last 11 0 R >>",
+        "<< /Title (Getting There) /Dest [101 0 R /XYZ 0 690 0] /First 12 0 R /Last 12 0 R >>",
+        "<< /Title (By bus) /Dest [102 0 R /Fit] >>",
+      ],
+    });
+    await carrel.upload("guide.pdf", bytes);
+    const [best] = (await carrel.search("lighthouse keeper", { mode: "keyword" })).results;
+    expect(best).toMatchObject({ page: 2, heading: "1 Getting there > By bus" });
+  });
+
+  test("come from the type when there is no outline", async () => {
+    const content =
+      textAt(72, 90, "Island Guide", 20) + textAt(72, 120, "By ferry", 10, "Bold") + linesAt(72, 134, LEFT);
+    const fonts = "/Bold << /Type /Font /Subtype /Type1 /BaseFont /Helvetica-Bold >>";
+    const [{ blocks }] = await readPdf(buildPdf({ pages: [content], fonts }));
+    expect(blocks).toMatchObject([
+      { level: 1, title: "Island Guide" },
+      { level: 4, title: "By ferry" },
+      { kind: "paragraph" },
+    ]);
+  });
+});
+
+test("filled form fields stand beside their labels", async () => {
+  const widget = (entries: string, x: number, y: number, width = 100) =>
+    `<< /Subtype /Widget ${entries} /Rect [${x} ${792 - y - 3} ${x + width} ${792 - y + 9}] >>`;
+  const box = (value: string) => `/FT /Btn /T (${value}) /V /${value} /AS /${value} /AP << /N << /Yes 5 0 R >> >>`;
+  const objects = [
+    widget("/FT /Tx /T (a) /V (Skerry)", 140, 100),
+    widget("/FT /Ch /Ff 131072 /T (b) /V (s) /Opt [[(k) (Ketch)] [(s) (Sloop)]]", 140, 160),
+    widget(box("Yes"), 72, 220, 10),
+    widget(box("Off"), 72, 280, 10),
+    widget("/FT /Tx /T (c) /V (Oban)", 72, 354),
+    widget("/FT /Tx /T (d) /TU (Berth) /V (B12)", 72, 420),
+    widget("/FT /Tx /Ff 8192 /T (pin) /V (4711)", 72, 480),
+  ];
+  const labels = [
+    [72, 100, "Boat name:"],
+    [72, 160, "Rig:"],
+    [86, 220, "Insured"],
+    [86, 280, "For hire"],
+    [72, 340, "Home port"],
+  ] as const;
+  const references = `[${objects.map((_, index) => `${10 + index} 0 R`).join(" ")}]`;
+  const page = {
+    content: labels.map(([x, y, label]) => textAt(x, y, label)).join(""),
+    entries: `/Annots ${references}`,
+  };
+  const [text] = await pageTexts([page], { objects, catalog: `/AcroForm << /Fields ${references} >>` });
+  expect(text.split(/\n+/)).toEqual([
+    "Boat name: Skerry",
+    "Rig: Sloop",
+    "[x] Insured",
+    "For hire",
+    "Home port Oban",
+    "Berth: B12",
+  ]);
+});

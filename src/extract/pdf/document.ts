@@ -1,6 +1,6 @@
 import type { Extractor, Section } from "../types.ts";
 import { PdfFile } from "./file.ts";
-import { most } from "./geometry.ts";
+
 import { readInfo } from "./info.ts";
 import { readOutline } from "./outline.ts";
 import { type PageText, readPageText } from "./page.ts";
@@ -24,10 +24,6 @@ export const openDocument: Extractor = async (source, options) => {
 async function* readSections(file: PdfFile, first: number): AsyncGenerator<Section> {
   const pdf = await file.document("text");
   const outline = await readOutline(pdf);
-  const depth = Math.max(
-    0,
-    most([...outline.values()].flat(), ({ level }) => level),
-  );
   const window = new Map<number, PageText>();
   for (let number = first; number <= pdf.numPages; number++) {
     if (number % PAGES_BETWEEN_CLEANUPS === 0) await file.forget(["text", "check"]);
@@ -35,7 +31,7 @@ async function* readSections(file: PdfFile, first: number): AsyncGenerator<Secti
     for (let near = Math.max(1, number - NEIGHBOURS); near <= Math.min(pdf.numPages, number + NEIGHBOURS); near++) {
       if (!window.has(near)) window.set(near, await readPageText(file, near));
     }
-    const bookmarks = outline.get(number) ?? [];
-    yield sectionOf(file, window.get(number) as PageText, [...window.values()], { bookmarks, depth });
+
+    yield sectionOf(file, window.get(number) as PageText, [...window.values()], outline);
   }
 }

@@ -10,6 +10,8 @@ import { CrowdedPage, readStamps, type Stamp } from "./stamps.ts";
 /** What can be known of a page without its neighbours. */
 export interface PageText {
   number: number;
+  /** The number of its object in the file. */
+  object?: number;
   frames: Frame[];
   margins: Margin[];
   characters: number;
@@ -41,6 +43,7 @@ async function read(page: PdfPage): Promise<PageText> {
   const frames = framesOf(stamps, width, height);
   return {
     number: page.pageNumber,
+    object: page.ref?.num,
     frames,
     margins: frames.flatMap((frame) => marginsOf(page.pageNumber, frame)),
     characters: sum(stamps, ({ text }) => text.length),

@@ -4,7 +4,7 @@ import type { Bitmap } from "../pixels/compose.ts";
 import { type Placed, pictureOf, unreadableScan } from "../pixels/picture.ts";
 
 import type { PdfFile, PdfPage } from "./file.ts";
-import { boxOf, IDENTITY, type Matrix, multiply, sum, widthOf } from "./geometry.ts";
+import { IDENTITY, type Matrix, multiply } from "./geometry.ts";
 import type { JpegKeeper } from "./keep-jpeg.ts";
 import { type Operation, pageObject, RESTORES, readOperations, SAVES } from "./operators.ts";
 
@@ -18,27 +18,8 @@ interface PdfImage {
   bitmap?: JpegKeeper;
 }
 
-/** Letters drawn as outlines make at least this many shapes. A rule or a border makes a few. */
-const MANY_SHAPES = 20;
-const PAINTS = new Set([OPS.constructPath, OPS.showText, OPS.shadingFill, OPS.transform]);
 /** An image's first row is at the top of its unit square, where y is 1. */
 const FLIP: Matrix = [1, 0, 0, -1, 0, 1];
-
-/**
- * What a page shows besides text, found without decoding any image. pdf.js leaves out the images that it was told not to
- * decode, but not the transforms that would have stretched each one's unit square over the page.
- */
-export async function surveyDrawing(page: PdfPage): Promise<{ imageShare: number; hasShapes: boolean }> {
-  const operations = await readOperations(page);
-  const marks = operations.filter(({ op }) => PAINTS.has(op) || RESTORES.has(op));
-  const placements = marks.filter(({ op }, at) => op === OPS.transform && !PAINTS.has(marks[at + 1]?.op ?? -1));
-  const areas = placements.map(({ matrix }) => boxOf(matrix)).map((box) => widthOf(box) * (box.bottom - box.top));
-  const { width, height } = page.getViewport({ scale: 1 });
-  return {
-    imageShare: sum(areas, (area) => (area > 100 ? area : 0)) / (width * height),
-    hasShapes: marks.filter(({ op }) => op === OPS.constructPath).length >= MANY_SHAPES,
-  };
-}
 
 /** The page's images as one upright picture, or none if they are blank. */
 export async function scanImages(file: PdfFile, number: number): Promise<Uint8Array[]> {

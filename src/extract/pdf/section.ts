@@ -1,21 +1,18 @@
 import { buildPage, type Content } from "../sections.ts";
 import type { Section } from "../types.ts";
+import { surveyDrawing } from "./drawing.ts";
 import type { PdfFile } from "./file.ts";
 import { commonest, multiply, quantile, sum } from "./geometry.ts";
 import { layOut } from "./layout/index.ts";
 import { lineJoiner } from "./layout/line-breaks.ts";
 import { runningLines } from "./layout/margins.ts";
-import type { Bookmark } from "./outline.ts";
+import type { Outline } from "./outline.ts";
 import type { PageText } from "./page.ts";
-import { scanImages, surveyDrawing } from "./scan.ts";
-
-export interface Outline {
-  bookmarks: Bookmark[];
-  depth: number;
-}
+import { scanImages } from "./scan.ts";
 
 /** A scan may bear this much real text: a page number, a date stamp or the scanning app's name. */
 const STAMP_CHARACTERS = 150;
+const PARTLY_DAMAGED = "damaged, so some text may be missing.";
 
 /** `nearby` holds the page itself and its neighbours on both sides. */
 export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[], outline: Outline): Promise<Section> {
@@ -31,6 +28,7 @@ export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[
     // Beside any text at all, a picture has to fill most of the page to be a scan and not an illustration.
     const isScan = drawing && drawing.imageShare > (section.text ? 0.6 : 0.02);
     if (isScan) return { ...section, scan: () => scanImages(file, number) };
+    if (drawing?.hasBrokenFont) return warn(PARTLY_DAMAGED);
     if (drawing?.hasShapes && page.characters === 0 && !page.fault) {
       return warn("only drawn shapes, and no text. If they are words, run OCR on the file and upload it again.");
     }
@@ -40,10 +38,10 @@ export async function sectionOf(file: PdfFile, page: PageText, nearby: PageText[
       "some text was not read, because its font has no Unicode map. Run OCR on the file and upload it again.",
     );
   }
-  return (await isCutShort(file, page, nearby)) ? warn("damaged, so some text may be missing.") : section;
+  return (await isCutShort(file, page, nearby)) ? warn(PARTLY_DAMAGED) : section;
 }
 
-function contentsOf(page: PageText, nearby: PageText[], { bookmarks, depth }: Outline): Content[] {
+function contentsOf(page: PageText, nearby: PageText[], outline: Outline): Content[] {
   const pieces = nearby.flatMap(({ frames }) => frames.flatMap((frame) => frame.pieces));
   const bodySize = commonest(pieces, ({ size }) => Math.round(size * 4) / 4) ?? 0;
   const margins = nearby.flatMap((other) => other.margins);
@@ -54,11 +52,11 @@ function contentsOf(page: PageText, nearby: PageText[], { bookmarks, depth }: Ou
   // Words that are all a page has are its content, even if the next pages say the same.
   const allRunning = sum(body, (frame) => frame.pieces.length) === 0 && nearby.every(isSparse);
   return layOut(allRunning ? page.frames : body, {
-    titles: bookmarks.map(({ title, level, top }) => {
+    titles: outline.bookmarksOn(page).map(({ title, level, top }) => {
       const y = top === undefined ? undefined : multiply(page.view, [1, 0, 0, 1, 0, top])[5];
       return { title, level, y };
     }),
-    outlineDepth: depth,
+    outlineDepth: outline.depth,
     bodySize,
     join: lineJoiner(
       pieces.map(({ runs }) =>

@@ -65,11 +65,11 @@ describe("a TIFF file", () => {
       minLength: 1,
       maxLength: 4,
     });
-    for (const [run, changes] of [...fc.sample(edits, { seed: 4, numRuns: 25 })].entries()) {
+    for (const [run, changes] of (await fc.sample(edits, { seed: 4, numRuns: 25 })).entries()) {
       const bytes = TWO_PAGES.slice();
       for (const [at, value] of changes) bytes[at] = value;
       const { status, errorCode } = await carrel.upload(`${run}.tif`, bytes);
-      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|needs_vision_model)$/);
+      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|scan_unread)$/);
     }
   });
 });

@@ -103,6 +103,13 @@ describe("damage", () => {
     expect(await carrel.text(document)).toMatch(/river.*canal/s);
   });
 
+  test("a page whose font is damaged doesn't pass for blank", async () => {
+    const fonts = "/F2 << /Type /Font /Subtype /Type0 /BaseFont /Made /DescendantFonts 7 >>";
+    expect(await readPdf(buildPdf({ pages: [textAt(72, 120, "Lost", 10, "F2")], fonts }))).toMatchObject([
+      { text: "", warnings: [expect.stringContaining("damaged")] },
+    ]);
+  });
+
   test("words drawn as outlines are said to be unread", async () => {
     const shapes = Array.from({ length: 30 }, (_, x) => `${9 * x} 9 m ${9 * x + 4} 19 l ${9 * x + 8} 9 l f`).join("\n");
     expect(await readPdf(buildPdf({ pages: [shapes] }))).toMatchObject([
@@ -148,7 +155,7 @@ describe("damage", () => {
       minLength: 4,
       maxLength: 40,
     });
-    for (const [run, changes] of [...fc.sample(edits, { seed: 4, numRuns: 60 })].entries()) {
+    for (const [run, changes] of (await fc.sample(edits, { seed: 4, numRuns: 60 })).entries()) {
       const bytes = original.slice();
       for (const [at, value] of changes) bytes[at] = value;
       const { status, errorCode } = await carrel.upload(`${run}.pdf`, bytes);

@@ -8,6 +8,7 @@ import { readView, readZipDirectory, type ZipEntry } from "./zip-directory.ts";
 const MB = 1024 * 1024;
 /** Office XML packs 5 to 30 times smaller. Small files get more room, since they may be very repetitive. */
 const UNPACKED = { ratio: 100, atLeast: 64 * MB, atMost: 768 * MB };
+const LARGEST_UNTRIED = 2 * MB;
 const WINDOW_BYTES = MB;
 /** Deflate expands 1,032 times at most, so one step gives no more than about 8 MB. */
 const INFLATE_BYTES = 8 * 1024;
@@ -22,6 +23,7 @@ const DEFLATED = 8;
 export class Zip {
   readonly #source: Source;
   readonly #entries: Map<string, ZipEntry>;
+  readonly #tried = new Set<ZipEntry>();
 
   private constructor(source: Source, entries: ZipEntry[]) {
     this.#source = source;
@@ -54,17 +56,27 @@ export class Zip {
     return this.#entries.get(keyOf(name))?.size ?? 0;
   }
 
-  /** Stops as soon as an entry outgrows its declared size, so the limit also holds when the headers lie. */
+  /** A large entry is first run through and thrown away, which finds a lie far sooner than indexing its text would. */
   async *stream(name: string): AsyncGenerator<Uint8Array> {
     const entry = this.#entries.get(keyOf(name));
     if (!entry) throw damaged(`its part ${name} is missing`);
+    if (entry.size > LARGEST_UNTRIED && !this.#tried.has(entry)) {
+      for await (const _ of this.#checked(entry));
+      this.#tried.add(entry);
+    }
+    for await (const bytes of this.#checked(entry)) yield* slices(bytes, PIECE_BYTES);
+  }
+
+  /** Stops as soon as an entry outgrows its declared size, so the limit also holds when the headers lie. */
+  async *#checked(entry: ZipEntry): AsyncGenerator<Uint8Array> {
+    const { name } = entry;
     let size = 0;
     let crc = 0;
     for await (const bytes of this.#unpack(entry)) {
       size += bytes.length;
       if (size > entry.size) throw tooLarge(`its part ${name} unpacks to more than it declares`);
       crc = crc32(bytes, crc);
-      yield* slices(bytes, PIECE_BYTES);
+      yield bytes;
     }
     if (crc !== entry.crc) throw damaged(`its part ${name} fails its checksum`);
   }

@@ -7,6 +7,7 @@ export type Kind = "pdf" | "image" | "zip" | ReturnType<typeof recogniseMarkup>;
 
 const HEAD_BYTES = 32 * 1024;
 const SIGNATURE_BYTES = 1024;
+const LATIN1 = new TextDecoder("latin1");
 
 /** Which reader a file needs. Throws `UnreadableFile` for one that is known to have none. */
 export async function recognise(source: Source): Promise<Kind> {
@@ -35,5 +36,7 @@ async function endsAsPdf(source: Source): Promise<boolean> {
 
 /** Markup is ASCII in every usual encoding, once UTF-16's zero bytes and any byte-order mark are gone. */
 export function asciiOf(bytes: Uint8Array): string {
-  return new TextDecoder("latin1").decode(bytes.filter((byte) => byte !== 0)).replace(/^(?:ï»¿|ÿþ|þÿ)+/, "");
+  return LATIN1.decode(bytes)
+    .replaceAll("\0", "")
+    .replace(/^(?:ï»¿|ÿþ|þÿ)+/, "");
 }

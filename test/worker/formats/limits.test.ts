@@ -17,7 +17,14 @@ function bomb(declared: number) {
     stream.flush(true);
     return Uint8Array.from(pieces.flatMap((piece) => [...piece]));
   };
-  const [start, megabyte] = [deflated("<w:document><w:body>"), deflated(" ".repeat(MB))];
+  const [start, megabyte] = [
+    deflated("<w:document><w:body>"),
+    deflated(
+      p("Again")
+        .padEnd(128)
+        .repeat(MB / 128),
+    ),
+  ];
   const data = new Uint8Array(start.length + 1024 * megabyte.length + 2);
   data.set(start);
   for (let count = 0; count < 1024; count++) data.set(megabyte, start.length + count * megabyte.length);
@@ -37,7 +44,7 @@ test("an archive that unpacks to a gigabyte is refused by its headers", async ()
   expect(await refusal(bomb(1024 * MB))).toMatch(/^too_large: .*unpacks to 1,024 MB/);
 });
 
-test.each([1000, 10 * MB])("and is stopped when its headers claim %i bytes", async (declared) => {
+test.each([1000, 60 * MB])("and is stopped when its headers claim %i bytes", async (declared) => {
   expect(await refusal(bomb(declared))).toMatch(/^too_large: .*more than it declares/);
 });
 

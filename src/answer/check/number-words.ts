@@ -71,7 +71,8 @@ export function spellInDigits(folded: string, language: Language): string {
     .replace(/\p{L}+/gu, (word) => (value(word) === undefined ? word : `#${value(word)}`))
     .replace(/#([2-9])0(?:[ -]| y )#(\d)(?!\d)/g, "$1$2")
     .replace(/#(\d) hundred(?: and)? #?(\d\d?)(?!\d)/g, (_, hundreds, rest) => String(hundreds * 100 + Number(rest)))
-    .replace(/(?<![\d.] ?)(?!十分|[百千万])[〇零一二两三四五六七八九十百千]+/g, chineseNumber);
+    .replace(/(?<![\d.] ?)(?!十分|[百千万])[〇零一二两三四五六七八九十百千]+/g, chineseNumber)
+    .replace(/(?<![\d.])(\d+)万(\d{1,4})(?!\d)/g, (_, myriads, rest) => String(myriads * 1e4 + Number(rest)));
 }
 
 const CHINESE_DIGITS = "零一二三四五六七八九";

@@ -82,7 +82,7 @@ export function findProblem(written: string, matches: Match[]): string | null {
   const tokens = tokensOf([claim]);
   const name =
     claim.match(MARKED_NAME)?.find((part) => !passages.some((text) => text.includes(part))) ??
-    wrongName({ claim: tokens, quote: tokensOf(quotes), passage: tokensOf(passages), language });
+    wrongName({ claim: tokens, quote: tokensOf(matches.flatMap((match) => aboutTheSame(claim, match))), passage: tokensOf(passages), language });
   if (name) return `The passage doesn't say this of “${name}”.`;
   if (contradicts(tokens, tokensOf(evidence), language)) return "The passage seems to say the opposite.";
 
@@ -92,4 +92,12 @@ export function findProblem(written: string, matches: Match[]): string | null {
   const figures = claimed.stated.length + claimed.dates.length;
   const overlap = (found + figures) / (wording.length + figures || 1);
   return overlap >= ENOUGH_OVERLAP ? null : "Too little of it is in the passage.";
+}
+
+/** The sentence that says what the claim says, whoever it says it of. A wrong name would pull the choice its own way. */
+function aboutTheSame(claim: string, { reading, evidence }: Match): string[] {
+  const predicate = new Set(terms(claim.replace(/\p{Lu}\p{L}*/gu, " "), reading.language));
+  const shared = (sentence: Sentence): number => predicate.intersection(sentence.terms).size;
+  const ranked = [...evidence, ...reading.sentences].sort((a, b) => shared(b) - shared(a));
+  return ranked.slice(0, 1).map(({ text }) => text);
 }

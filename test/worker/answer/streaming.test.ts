@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { MarkerCleaner } from "../../../src/answer/markers.ts";
 import { ThinkTags } from "../../../src/answer/think-tags.ts";

@@ -30,6 +30,7 @@ export const ChatRequest = z
     research: collectionSetting,
     refuse: collectionSetting,
     plain: z.boolean().optional().describe("Chat with the model alone, without any document"),
+    summarise: z.boolean().optional().describe("False treats a request for a summary as an ordinary question"),
     store: z.boolean().optional().describe("False keeps no record of this turn"),
     history: z
       .array(HistoryMessage)

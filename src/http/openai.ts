@@ -7,7 +7,7 @@ import { listCollections } from "../store/collections.ts";
 import { ask, beginStream, type StreamedReply } from "./chat.ts";
 import { jsonBody, jsonReply, router } from "./context.ts";
 import { toChatRequest, toCompletion, toCompletionChunks } from "./openai-shapes.ts";
-import { textStream } from "./streams.ts";
+import { textStream, UNBUFFERED } from "./streams.ts";
 
 const FAILURES = { default: jsonReply(OpenAiError, "What went wrong, in OpenAI's shape") };
 const COMPLETION: StreamedReply = jsonReply(
@@ -57,8 +57,7 @@ openAiRoutes.openapi(
     return new Response(textStream(toCompletionChunks(await beginStream(c, events), request)), {
       headers: {
         "Content-Type": "text/event-stream",
-        "Cache-Control": "no-store, no-transform",
-        "Content-Encoding": "identity",
+        ...UNBUFFERED,
       },
     });
   },

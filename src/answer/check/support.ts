@@ -82,7 +82,12 @@ export function findProblem(written: string, matches: Match[]): string | null {
   const tokens = tokensOf([claim]);
   const name =
     claim.match(MARKED_NAME)?.find((part) => !passages.some((text) => text.includes(part))) ??
-    wrongName({ claim: tokens, quote: tokensOf(matches.flatMap((match) => aboutTheSame(claim, match))), passage: tokensOf(passages), language });
+    wrongName({
+      claim: tokens,
+      quote: tokensOf(matches.flatMap((match) => aboutTheSame(claim, match))),
+      passage: tokensOf(passages),
+      language,
+    });
   if (name) return `The passage doesn't say this of “${name}”.`;
   if (contradicts(tokens, tokensOf(evidence), language)) return "The passage seems to say the opposite.";
 

@@ -38,8 +38,9 @@ export function cuesOf(question: string): Cues {
   const folded = fold(question);
   const pointing = (word: string): boolean =>
     POINTING_IN_OTHER_SCRIPTS.has(word) || !!POINTING_WORDS[language]?.has(word);
-  // Chinese and Japanese terms are characters and pairs, about four to a word.
-  const size = terms(question, language).reduce((sum, term) => sum + (/^[\u3000-\ud7af]/.test(term) ? 0.25 : 1), 0);
+  const size = terms(question, language)
+    .filter(isTopical)
+    .reduce((sum, term) => sum + (/^[\u3000-\ud7af]/.test(term) ? 0.5 : 1), 0);
   return {
     points:
       size === 0 || ENDS_POINTING.test(folded) || tokenize(question, language).some((token) => pointing(token.folded)),
@@ -48,6 +49,10 @@ export function cuesOf(question: string): Cues {
     size,
   };
 }
+
+/** Chinese terms are characters and overlapping pairs. The characters alone are counted, about two to a word. */
+export const isTopical = (word: string): boolean =>
+  !/^[\u3000-\ud7af]{2}|^[多少]$/.test(word) && !POINTING_IN_OTHER_SCRIPTS.has(word);
 
 export function namesIn(text: string): string[] {
   const language = languageOf(text);

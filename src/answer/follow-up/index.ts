@@ -6,14 +6,14 @@ import { type Reading, readPassage } from "../check/reading.ts";
 import { DEFAULT_PASSAGES, type LookedUp, lookUp } from "../look-up.ts";
 import { withoutMarkers } from "../markers.ts";
 import { withoutRepeats } from "../passages.ts";
-import { type Cues, cuesOf, namesIn, subjectOf, withoutNames } from "./cues.ts";
+import { type Cues, cuesOf, isTopical, namesIn, subjectOf, withoutNames } from "./cues.ts";
 import { restate } from "./restate.ts";
 
 const TRIAL = { k: 20, rewrite: false, rerank: false };
 /** A passage is on the subject if it has this much of what the fullest one has of it. */
 const ON_SUBJECT = 0.6;
-/** What the subject's words count for in choosing excerpts, beside the new question's own. */
-const SUBJECT_WEIGHT = 0.3;
+/** What the subject's words together count for in choosing excerpts, beside the new question's own. */
+const SUBJECT_WEIGHT = 0.25;
 const NAMES_FROM_ANSWER = 3;
 
 interface Rated {
@@ -50,7 +50,10 @@ export async function lookUpInContext(asking: Asking): Promise<LookedUp> {
     names: namesIn(subject).map(fold),
   });
   if (!followsUp(cues, alone, rated, swapsName)) return alone;
-  if (options.rewrite || options.rerank) return { ...(await lookUp(asking, linked.query)), covered: true };
+  // A plain follow-up may use other words than the passage does, so it is covered if its subject is.
+  const isPlain = cues.points || cues.continues;
+  const covered = alone.covered || (isPlain && (linked.covered || (await lookUp(asking, subject, TRIAL)).covered));
+  if (options.rewrite || options.rerank) return { ...(await lookUp(asking, linked.query)), covered };
 
   const worth = ({ passage, answers, onSubject }: Rated): number => {
     const rankAlone = alone.passages.findIndex(({ chunkId }) => chunkId === passage.chunkId);
@@ -62,14 +65,16 @@ export async function lookUpInContext(asking: Asking): Promise<LookedUp> {
       .toSorted((a, b) => worth(b) - worth(a))
       .slice(0, request.k ?? DEFAULT_PASSAGES)
       .map(({ passage }) => passage),
-    // A question in other words than the passage's is covered if its subject is.
-    covered:
-      linked.covered ||
-      rated.some(({ answers, onSubject }) => onSubject >= ON_SUBJECT && answers >= 0.75) ||
-      (await lookUp(asking, subject, TRIAL)).covered,
-    words: [...alone.words, ...subjectWords.map(({ word, weight }) => ({ word, weight: weight * SUBJECT_WEIGHT }))],
+
+    covered,
+    words: [...alone.words, ...scaled(subjectWords, (swapsName ? 1 : SUBJECT_WEIGHT) * (totalOf(alone.words) || 1))],
   };
 }
+
+const totalOf = (words: WeightedWord[]): number => words.reduce((sum, { weight }) => sum + weight, 0);
+
+const scaled = (words: WeightedWord[], total: number): WeightedWord[] =>
+  words.map(({ word, weight }) => ({ word, weight: (weight * total) / totalOf(words) }));
 
 /** "Where was she born?" may be about someone whom only the last answer named. */
 function namesAnswered({ history }: Asking, cues: Cues): string[] {
@@ -105,7 +110,10 @@ function rate(
 
 function shareOf(words: WeightedWord[], { terms, language }: Reading): number {
   let [found, total] = [0, 0];
-  for (const [term, weight] of termWeights(words, language)) {
+  for (const [term, weight] of termWeights(
+    words.filter(({ word }) => isTopical(word)),
+    language,
+  )) {
     total += weight;
     if (terms.has(term)) found += weight;
   }
@@ -122,5 +130,5 @@ function followsUp(cues: Cues, alone: LookedUp, rated: Rated[], swapsName: boole
   if (cues.points || cues.continues) return here >= Math.max(0.3, anywhere * 0.75);
   // With no hint in the wording, the subject only breaks a tie.
   const isThereAlready = onSubject.some(({ passage }) => passage.chunkId === alone.passages[0]?.chunkId);
-  return !(isThereAlready && alone.covered) && cues.names.length === 0 && here >= Math.max(0.75, anywhere);
+  return !isThereAlready && cues.names.length === 0 && here >= Math.max(0.4, anywhere);
 }

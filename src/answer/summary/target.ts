@@ -12,7 +12,7 @@ const ALL_OF_THEM = /\b(?:all|every\w*|these|collection|library|documents|files|
 /** The documents that a question asks to have summarised, or null if it is an ordinary question. */
 export async function summaryTarget(asking: Asking): Promise<ScopedDocument[] | null> {
   const { services, request, collection, history } = asking;
-  if (collection.id === null || !mayAskForSummary(request.query)) return null;
+  if (request.summarise === false || collection.id === null || !mayAskForSummary(request.query)) return null;
   const scope = (await listScope(services.db, collection.id, request.filter)).sort((a, b) =>
     a.path.localeCompare(b.path),
   );

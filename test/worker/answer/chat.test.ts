@@ -9,7 +9,11 @@ describe("a generated answer", () => {
     carrel.ollama.reply = ["The kettle holds ", "1.7 litres [", "1]."];
     const reply = await carrel.chat(KETTLE_QUESTION);
 
-    expect(reply).toMatchObject({ answer: "The kettle holds 1.7 litres [1].", mode: "generated", model: CHAT_MODEL.name });
+    expect(reply).toMatchObject({
+      answer: "The kettle holds 1.7 litres [1].",
+      mode: "generated",
+      model: CHAT_MODEL.name,
+    });
     expect(reply.sources[0]).toMatchObject({ path: "kettle.md", source: "kettle.md:0:0" });
     const [citation] = reply.citations;
     expect(citation).toMatchObject({ source: 1, claim: "The kettle holds 1.7 litres.", supported: true, marked: true });
@@ -33,7 +37,12 @@ describe("a generated answer", () => {
     const { carrel } = await withLibrary();
     carrel.ollama.models.push({ name: "other:1b", capabilities: ["completion"] });
     await carrel.chat(KETTLE_QUESTION);
-    const reply = await carrel.chat(KETTLE_QUESTION, { model: "other:1b", temperature: 0.7, system: "Be a pirate.", k: 1 });
+    const reply = await carrel.chat(KETTLE_QUESTION, {
+      model: "other:1b",
+      temperature: 0.7,
+      system: "Be a pirate.",
+      k: 1,
+    });
     const [usual, chosen] = carrel.ollama.sent("/api/chat");
     expect(usual.options.temperature).toBe(0);
     expect(chosen).toMatchObject({ model: "other:1b", options: { temperature: 0.7 }, truncate: false });
@@ -78,7 +87,10 @@ describe("refusing", () => {
     expect(carrel.ollama.sent("/api/chat")).toEqual([]);
 
     carrel.ollama.reply = ["Germany won the football world cup."];
-    expect(await carrel.chat(question, { refuse: false })).toMatchObject({ mode: "generated", uncited: [{ start: 0, end: 35 }] });
+    expect(await carrel.chat(question, { refuse: false })).toMatchObject({
+      mode: "generated",
+      uncited: [{ start: 0, end: 35 }],
+    });
     await carrel.patch("/api/collections/default", { refuse: false });
     expect((await carrel.chat(question)).mode).toBe("generated");
   });
@@ -104,7 +116,8 @@ describe("without a model", () => {
     [
       "the model fails to load",
       (carrel: Json) => {
-        carrel.ollama.intercept = ({ path }: Json) => (path === "/api/chat" ? ollamaError(500, "out of memory") : undefined);
+        carrel.ollama.intercept = ({ path }: Json) =>
+          path === "/api/chat" ? ollamaError(500, "out of memory") : undefined;
       },
       "out of memory",
     ],
@@ -119,35 +132,51 @@ describe("without a model", () => {
     const reply = await carrel.chat("When was the Skarv lighthouse built?");
     expect(reply).toMatchObject({ mode: "excerpts", model: null });
     expect(reply.answer).toMatch(/^The Skarv lighthouse was built in 1874\. \[1\]/);
-    expect(reply.citations[0]).toMatchObject({ source: 1, quote: "The Skarv lighthouse was built in 1874.", supported: true });
+    expect(reply.citations[0]).toMatchObject({
+      source: 1,
+      quote: "The Skarv lighthouse was built in 1874.",
+      supported: true,
+    });
     expect(reply.warnings.join()).toContain(remedy);
   });
 
   it("quotes the answer under a matching question, and disarms the document's own footnote marks", async () => {
     const { carrel } = await withLibrary();
     removeChatModel(carrel);
-    await carrel.add({ "faq.txt": "How do I reset my password?\nOpen Settings and press the red button.[7] Then wait." });
+    await carrel.add({
+      "faq.txt": "How do I reset my password?\nOpen Settings and press the red button.[7] Then wait.",
+    });
     const { answer } = await carrel.chat("How do I reset my password?");
     expect(answer).toMatch(/^Open Settings and press the red button\.\(7\) \[1\]/);
   });
 });
 
 describe("failures", () => {
-  it.each([[{ error: "runner crashed" }], [{ drop: true as const }]])("ends in an error line after %o", async (fault) => {
-    const { carrel } = await withLibrary();
-    carrel.ollama.reply = ["It holds", fault];
-    const events = await carrel.stream("/api/chat_stream", { query: KETTLE_QUESTION });
-    expect(events.map(({ type }) => type)).toEqual(["sources", "chunk", "error"]);
-    const { turns } = await carrel.get(`/api/conversations/${events[0].conversationId}`);
-    expect(turns).toMatchObject([{ question: KETTLE_QUESTION, answer: "It holds", status: "failed", error: events[2].error }]);
-    expect((await carrel.send("POST", "/api/chat", { query: KETTLE_QUESTION })).status).toBeGreaterThanOrEqual(502);
-  });
+  it.each([[{ error: "runner crashed" }], [{ drop: true as const }]])(
+    "ends in an error line after %o",
+    async (fault) => {
+      const { carrel } = await withLibrary();
+      carrel.ollama.reply = ["It holds", fault];
+      const events = await carrel.stream("/api/chat_stream", { query: KETTLE_QUESTION });
+      expect(events.map(({ type }) => type)).toEqual(["sources", "chunk", "error"]);
+      const { turns } = await carrel.get(`/api/conversations/${events[0].conversationId}`);
+      expect(turns).toMatchObject([
+        { question: KETTLE_QUESTION, answer: "It holds", status: "failed", error: events[2].error },
+      ]);
+      expect((await carrel.send("POST", "/api/chat", { query: KETTLE_QUESTION })).status).toBeGreaterThanOrEqual(502);
+    },
+  );
 
   it("stops the model when the client leaves, and keeps the partial answer", async () => {
     const { carrel } = await withLibrary();
     carrel.ollama.reply = ["It holds", { hang: true }];
     const client = new AbortController();
-    const response = await carrel.send("POST", "/api/chat_stream", { query: KETTLE_QUESTION }, { signal: client.signal });
+    const response = await carrel.send(
+      "POST",
+      "/api/chat_stream",
+      { query: KETTLE_QUESTION },
+      { signal: client.signal },
+    );
     const [{ conversationId }] = await readUntil(response, "It holds");
     client.abort();
     await eventually(async () => {

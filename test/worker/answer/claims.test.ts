@@ -25,10 +25,16 @@ describe("a cited claim", () => {
     ["The war of 1914–18 closed the port.", "The war closed the port until 1918"],
     ["Dogs are prohibited in the park.", "Dogs are not allowed in the park"],
     ["We do not share personal information.", "Personal information is not shared"],
-    ["Die Brücke wurde am 3. Oktober 1990 eröffnet und kostete 1.250,5 Euro.", "Die Brücke wurde am 03.10.1990 eröffnet"],
+    [
+      "Die Brücke wurde am 3. Oktober 1990 eröffnet und kostete 1.250,5 Euro.",
+      "Die Brücke wurde am 03.10.1990 eröffnet",
+    ],
     ["Мост был открыт 3 октября 1990 года в Москве.", "Мост открыт в октябре 1990 года"],
     ["Мост был открыт 3 октября 1990 года в Москве.", "Москва открыла мост 03.10.1990"],
-    ["El puente se abrió el 3 de octubre de 1990 con doce carriles.", "El puente se abrió el 1990-10-03 con 12 carriles"],
+    [
+      "El puente se abrió el 3 de octubre de 1990 con doce carriles.",
+      "El puente se abrió el 1990-10-03 con 12 carriles",
+    ],
     ["大桥于1990年10月3日开通，全长三万五千米，有十二条车道。", "大桥有12条车道，全长35000米"],
     ["افتتح الجسر في عام ١٩٩٠ في القاهرة.", "افتتح الجسر عام 1990"],
     ["สะพานเปิดใช้งานในปี ๑๙๙๐ ที่กรุงเทพ", "สะพานเปิดในปี 1990"],
@@ -62,12 +68,17 @@ describe("a cited claim", () => {
     ["افتتح الجسر في القاهرة عام 1990.", "افتتح الجسر في بغداد عام 1990", "بغداد"],
     ["สะพานเปิดใช้งานในปี 1990", "สะพานเปิดใช้งานในปี 1995", "1995"],
   ])("is unsupported: %#", (text, claim, why) => {
-    expect(check(`${claim} [1].`, text).citations, claim).toMatchObject([{ supported: false, problem: expect.stringContaining(why) }]);
+    expect(check(`${claim} [1].`, text).citations, claim).toMatchObject([
+      { supported: false, problem: expect.stringContaining(why) },
+    ]);
   });
 
   it("may join two passages, but not lean on the wrong one", () => {
     const joined = check("The Act has five titles and the firm has 12,000 staff [1][2].", ACT, SALES);
-    expect(joined.citations).toMatchObject([{ source: 1, supported: true }, { source: 2, supported: true }]);
+    expect(joined.citations).toMatchObject([
+      { source: 1, supported: true },
+      { source: 2, supported: true },
+    ]);
     expect(check("The firm has 12,000 staff [1].", ACT, SALES).citations).toMatchObject([
       { source: 1, supported: false, problem: expect.stringContaining("Source 2 backs it") },
     ]);
@@ -89,7 +100,13 @@ describe("an answer", () => {
     const answer = `## Facts\nIt has five titles. [1] Sales rose 4.5%.[2]\n\n7. [2] The firm has 12,000 staff\n
 | Item | Days |\n|---|---|\n| Leave | 30 [2] |\n\n\`\`\`js\nconst titles = act[1]; // 99 titles\n\`\`\``;
     const { citations, uncited } = check(answer, ACT, SALES);
-    expect(citations.map(({ source, claimStart, claimEnd, supported }) => [source, answer.slice(claimStart, claimEnd), supported])).toEqual([
+    expect(
+      citations.map(({ source, claimStart, claimEnd, supported }) => [
+        source,
+        answer.slice(claimStart, claimEnd),
+        supported,
+      ]),
+    ).toEqual([
       [1, "It has five titles. [1]", true],
       [2, "Sales rose 4.5%.[2]", true],
       [2, "[2] The firm has 12,000 staff", true],

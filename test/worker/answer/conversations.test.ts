@@ -18,7 +18,9 @@ async function withConversation() {
 
 async function everythingStored() {
   const tables = ["conversations", "turns", "turn_passages"];
-  const results = await (env as Json).DB.batch(tables.map((table) => (env as Json).DB.prepare(`SELECT * FROM ${table}`)));
+  const results = await (env as Json).DB.batch(
+    tables.map((table) => (env as Json).DB.prepare(`SELECT * FROM ${table}`)),
+  );
   return JSON.stringify(results.map(({ results }: Json) => results));
 }
 

@@ -41,7 +41,11 @@ it.each(["What is photosynthesis?", "And who painted the Mona Lisa?", "Is it goi
 );
 
 it.each([
-  ["a true restatement", '{"question": "How much does the Fjord bicycle cost?"}', /^How much does the Fjord bicycle cost\?$/],
+  [
+    "a true restatement",
+    '{"question": "How much does the Fjord bicycle cost?"}',
+    /^How much does the Fjord bicycle cost\?$/,
+  ],
   ["prose", "I like turtles.", /gears.*that cost/],
   ["the earlier question", JSON.stringify({ question: BICYCLE_QUESTION }), /gears.*that cost/],
   ["an invention", '{"question": "What does a Honda motorbike cost in Japan?"}', /gears.*that cost/],
@@ -56,9 +60,30 @@ it.each([
 });
 
 it.each([
-  ["de", "Der Wasserkocher Aurora fasst zwei Liter.", "Er kostet 49 Euro.", "Das Fahrrad hat sieben Gänge. Es kostet 899 Euro.", "Wie viele Liter fasst der Wasserkocher?", "Und was kostet er?"],
-  ["zh", "极光水壶的容量是两升。", "价格是49元。", "峡湾自行车有七个档位。价格是899元。", "极光水壶的容量是多少？", "它的价格是多少？"],
-  ["ru", "Чайник Аврора вмещает два литра.", "Он стоит 49 евро.", "Велосипед имеет семь передач. Он стоит 899 евро.", "Сколько литров вмещает чайник?", "А сколько он стоит?"],
+  [
+    "de",
+    "Der Wasserkocher Aurora fasst zwei Liter.",
+    "Er kostet 49 Euro.",
+    "Das Fahrrad hat sieben Gänge. Es kostet 899 Euro.",
+    "Wie viele Liter fasst der Wasserkocher?",
+    "Und was kostet er?",
+  ],
+  [
+    "zh",
+    "极光水壶的容量是两升。",
+    "价格是49元。",
+    "峡湾自行车有七个档位。价格是899元。",
+    "极光水壶的容量是多少？",
+    "它的价格是多少？",
+  ],
+  [
+    "ru",
+    "Чайник Аврора вмещает два литра.",
+    "Он стоит 49 евро.",
+    "Велосипед имеет семь передач. Он стоит 899 евро.",
+    "Сколько литров вмещает чайник?",
+    "А сколько он стоит?",
+  ],
 ])("follows up in %s", async (_, about, price, other, question, followUp) => {
   const { carrel } = await withLibrary();
   removeChatModel(carrel);

@@ -17,7 +17,9 @@ describe.each(["legacy", "auto"] as const)("an MCP client that negotiates in %s 
   it("searches and asks with read-only tools", async () => {
     const { carrel, idOf, client, call } = await connect();
     const { tools } = await client.listTools();
-    expect(tools).toMatchObject(["search", "ask", "read"].map((name) => ({ name, annotations: { readOnlyHint: true } })));
+    expect(tools).toMatchObject(
+      ["search", "ask", "read"].map((name) => ({ name, annotations: { readOnlyHint: true } })),
+    );
 
     const found = await call("search", { query: "waggle dance", k: 1 });
     expect(found.content[0].text).toMatch(new RegExp(`bees\\.txt.*${idOf("bees.txt")}.*Honey bees`, "s"));
@@ -51,7 +53,10 @@ describe.each(["legacy", "auto"] as const)("an MCP client that negotiates in %s 
       ["search", { query: "bees", collection: "absent" }, "no collection named absent"],
       ["ask", { query: "" }, "must not be blank"],
     ] as const) {
-      expect(await call(name, input)).toMatchObject({ isError: true, content: [{ text: expect.stringContaining(said) }] });
+      expect(await call(name, input)).toMatchObject({
+        isError: true,
+        content: [{ text: expect.stringContaining(said) }],
+      });
     }
   });
 });

@@ -3,7 +3,8 @@ import { expect, it } from "vitest";
 import { KETTLE_QUESTION, lastPrompt, removeChatModel, withLibrary } from "./library.ts";
 
 const messages = [{ role: "user" as const, content: KETTLE_QUESTION }];
-const CONTENT = "It holds 1.7 litres [1].\n\n---\n\nSources:\n- [1] kettle.md: “The Aurora kettle holds 1.7 litres of water.”";
+const CONTENT =
+  "It holds 1.7 litres [1].\n\n---\n\nSources:\n- [1] kettle.md: “The Aurora kettle holds 1.7 litres of water.”";
 
 async function connect() {
   const { carrel } = await withLibrary();
@@ -63,7 +64,11 @@ it.each([
   [{ messages: [] }, 400, "invalid_request"],
   [{ n: 2 }, 400, "invalid_request"],
   [{ messages: [{ role: "assistant", content: "Hello" }] }, 400, "invalid_request"],
-  [{ messages: [{ role: "user", content: [{ type: "image_url", image_url: { url: "data:," } }] }] }, 400, "unsupported_content"],
+  [
+    { messages: [{ role: "user", content: [{ type: "image_url", image_url: { url: "data:," } }] }] },
+    400,
+    "unsupported_content",
+  ],
 ])("refuses %j in OpenAI's shape", async (request, status, code) => {
   const { client } = await connect();
   await expect(client.chat.completions.create({ model: "default", messages, ...request })).rejects.toMatchObject({

@@ -31,7 +31,23 @@ it("leaves a think tag alone once the answer has begun", () => {
 });
 
 it("gives the same text however the stream is cut", () => {
-  const bits = ["<think>", "</think>", "<", "[", "]", "[1]", "[9]", "1", ", ", " ", "\n", "`", "```", "word", "(Source 2)"];
+  const bits = [
+    "<think>",
+    "</think>",
+    "<",
+    "[",
+    "]",
+    "[1]",
+    "[9]",
+    "1",
+    ", ",
+    " ",
+    "\n",
+    "`",
+    "```",
+    "word",
+    "(Source 2)",
+  ];
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...bits), { maxLength: 14 }), (pieces) => {
       const whole = pieces.join("");

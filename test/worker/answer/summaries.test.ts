@@ -34,13 +34,14 @@ it("takes “this file” to be the selected one, else the one discussed, else t
   expect(guessed.warnings.join()).toContain("No document was named");
 });
 
-it.each(["Summarise the rules on unused holidays", "What's in the waggle dance?", "What does kettle.md say about limescale?"])(
-  "searches as usual for %j",
-  async (question) => {
-    const { carrel } = await withLibrary();
-    expect((await carrel.chat(question)).coverage).toBeNull();
-  },
-);
+it.each([
+  "Summarise the rules on unused holidays",
+  "What's in the waggle dance?",
+  "What does kettle.md say about limescale?",
+])("searches as usual for %j", async (question) => {
+  const { carrel } = await withLibrary();
+  expect((await carrel.chat(question)).coverage).toBeNull();
+});
 
 it.each([
   ["beyond the window", Number.POSITIVE_INFINITY],
@@ -60,7 +61,11 @@ it.each([
   expect(events.filter(({ type }) => type === "step").length).toBeGreaterThan(3);
   for (let entry = 0; entry < 60; entry++) expect(accepted.join()).toContain(`R${entry}X`);
   expect(accepted.at(-1)).toContain("<notes>");
-  expect(events.at(-1)).toMatchObject({ mode: "generated", coverage: 1, data: expect.stringMatching(/all of log\.txt, read in \d+ stages/) });
+  expect(events.at(-1)).toMatchObject({
+    mode: "generated",
+    coverage: 1,
+    data: expect.stringMatching(/all of log\.txt, read in \d+ stages/),
+  });
 });
 
 it("says how much it read of a document that is too long even for stages", async () => {

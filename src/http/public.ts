@@ -72,7 +72,10 @@ publicRoutes.openapi(
       { role: "assistant" as const, content: answer },
     ]);
     const collection = c.req.valid("param").name;
-    return streamEvents(c, forVisitors(ask(c, { query, collection, history, k: PASSAGES, store: false })));
+    return streamEvents(
+      c,
+      forVisitors(ask(c, { query, collection, history, k: PASSAGES, summarise: false, store: false })),
+    );
   },
 );
 

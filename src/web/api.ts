@@ -3,9 +3,10 @@ import type { Collection, SettingsChange } from "../api/collections.ts";
 import type { Conversation, ConversationList } from "../api/conversations.ts";
 import type { Document, DocumentList, DocumentQuery, ReadOptions } from "../api/documents.ts";
 import type { SearchReply, SearchRequest } from "../api/search.ts";
+import type { Session } from "../api/session.ts";
 import type { ModelList, PullEvent, Status } from "../api/status.ts";
 import { ApiError, readEvents, send, sendForm } from "./lib/http.ts";
-import { type Session, session } from "./state/session.ts";
+import { session } from "./state/session.ts";
 
 type Query = Record<string, string | number | undefined>;
 

@@ -13,6 +13,12 @@ import { type Progress, progressOf } from "./progress.ts";
 
 const RESTING = { ready: ["good", "check"], waiting: ["doubtful", "info"], failed: ["bad", "warning"] } as const;
 
+/** The API's own words would have the file uploaded again, which the page doesn't need. */
+const LOCKED: Record<string, string> = {
+  password_required: "This file is locked. Enter its password.",
+  wrong_password: "That password is wrong. Try another.",
+};
+
 export function DocumentState({ document }: { document: Document }): VNode {
   const progress = progressOf(document);
   if (document.status === "queued" || document.status === "indexing") return <Meter {...progress} />;
@@ -36,13 +42,14 @@ export function Meter({ text, share }: Progress): VNode {
 
 /** A document's error with its remedy, and its warnings. */
 export function DocumentNotes({ document }: { document: Document }): VNode {
-  const { status, error, warnings } = document;
+  const { status, error, errorCode } = document;
+  const warnings = document.warnings.filter((warning) => !error?.includes(warning));
   return (
     <>
       {status === "failed" && (
         <div class="document-note">
           <p class="failure">
-            <Message text={error ?? "It couldn't be read."} />
+            <Message text={LOCKED[errorCode ?? ""] ?? error ?? "It couldn't be read."} />
           </p>
           {canWrite.value && <Remedy document={document} />}
         </div>
@@ -63,7 +70,7 @@ export function DocumentNotes({ document }: { document: Document }): VNode {
 
 function Remedy({ document: { id, path, errorCode } }: { document: Document }): VNode {
   const { busy, error, run } = useAction();
-  const needsPassword = errorCode === "password_required" || errorCode === "wrong_password";
+  const needsPassword = errorCode !== null && errorCode in LOCKED;
   const model = errorCode === "needs_vision_model" && ollama.value?.vision.pull;
   return (
     <form

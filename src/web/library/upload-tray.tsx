@@ -75,21 +75,20 @@ function UploadItem({ upload: { path, sent, document, error } }: { upload: Uploa
 const hasFailed = ({ document, error }: Upload): boolean => Boolean(error) || document?.status === "failed";
 
 function urgency(upload: Upload): number {
-  if (hasFailed(upload)) return 4;
-  if (upload.document?.status === "indexing" || (isUnsent(upload) && upload.sent > 0)) return 3;
+  if (upload.document?.status === "indexing" || (isUnsent(upload) && upload.sent > 0)) return 4;
+  if (hasFailed(upload)) return 3;
   return isUnderWay(upload) ? 2 : upload.document?.warnings.length ? 1 : 0;
 }
 
 function summary(all: Upload[]): string {
   const [left, failed] = [all.filter(isUnderWay).length, all.filter(hasFailed).length];
-  const done = all.length - left;
-  const parts =
-    left === 0
-      ? [done > failed && `${count(done - failed, "file")} added`]
-      : [
-          `Adding ${count(all.length, "file")}`,
-          done > 0 && `${number(done)} done`,
-          estimate(`${all.length} uploads`, done, all.length),
-        ];
-  return [...parts, failed > 0 && `${number(failed)} failed`].filter(Boolean).join(" · ");
+  const added = all.length - left - failed;
+  const parts = [
+    left > 0 ? `Adding ${count(all.length, "file")}` : added > 0 && `${count(added, "file")} added`,
+    left > 0 && added > 0 && `${number(added)} done`,
+    failed > 0 && `${number(failed)} failed`,
+    // A few files differ too much for one's pace to foretell another's, and each shows its own.
+    left > 0 && all.length > SHOWN && estimate(`${all.length} uploads`, added, added + left),
+  ];
+  return parts.filter(Boolean).join(" · ");
 }

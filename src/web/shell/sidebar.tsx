@@ -8,7 +8,7 @@ import { href, type View, view } from "../state/route.ts";
 import { canWrite, session } from "../state/session.ts";
 import { counts } from "../state/status.ts";
 import { report } from "../state/toast.ts";
-import { IconButton } from "../ui/button.tsx";
+import { Button, IconButton } from "../ui/button.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { CollectionPicker } from "./collection-picker.tsx";
 import { ConversationList } from "./conversation-list.tsx";
@@ -31,7 +31,7 @@ export function Sidebar({ onLeave }: { onLeave?(): void }): VNode {
       <div class="row">
         <img src="/icon.svg" alt="" width="26" height="26" />
         <span class="brand spacer">Carrel</span>
-        <IconButton icon="edit" label="New chat" onClick={startChat} />
+
         {onLeave && <IconButton icon="close" label="Close" onClick={onLeave} />}
       </div>
       <CollectionPicker />
@@ -50,6 +50,9 @@ export function Sidebar({ onLeave }: { onLeave?(): void }): VNode {
           </a>
         ))}
       </div>
+      <Button icon="edit" onClick={startChat}>
+        New chat
+      </Button>
       <div class="conversations">
         {canWrite.value ? (
           <ConversationList onLeave={onLeave} />

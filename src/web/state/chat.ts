@@ -30,7 +30,8 @@ export class Chat {
     this.id.value = id;
     this.loading.value = true;
     try {
-      const { turns } = await api.conversation(id);
+      const { turns } = (await api.conversation(id).catch(nullIfMissing)) ?? {};
+      if (!turns) throw new Error("That conversation no longer exists.");
       if (!this.isAnswering.value) this.turns.value = turns.map((turn) => ({ ...turn, stored: true }));
     } finally {
       this.loading.value = false;

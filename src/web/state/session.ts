@@ -1,9 +1,5 @@
 import { computed, signal } from "@preact/signals";
-
-export interface Session {
-  required: boolean;
-  role: "owner" | "reader" | null;
-}
+import type { Session } from "../../api/session.ts";
 
 /** Null until the server has said. The page doesn't wait for that to be usable. */
 export const session = signal<Session | null>(null);

@@ -1,0 +1,92 @@
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { checkAnswer } from "../../../src/answer/check/citations.ts";
+import { annotate } from "../../../src/web/answer/annotate.ts";
+import { parseMarkdown, runsOf } from "../../../src/web/answer/markdown.ts";
+
+const SOURCES = [
+  {
+    start: 0,
+    title: "Coast",
+    heading: null,
+    path: "coast.md",
+    text: "The lighthouse was built in 1874. Three keepers lived there.",
+  },
+];
+
+/** An answer as the page shows it, once the server has checked it: citations as ⟦n⟧, and doubted text between ~. */
+function shown(answer: string) {
+  const trees = parseMarkdown(answer);
+  const pieces = annotate(runsOf(trees), checkAnswer(answer, SOURCES), (n) => n <= SOURCES.length);
+  const write = (tree) => {
+    if ("code" in tree) return `<pre>${tree.code}</pre>`;
+    if ("children" in tree) return `<${tree.tag}>${tree.children.map(write).join("")}</>`;
+    return pieces
+      .get(tree)
+      .map((piece) => {
+        if (piece.kind === "citation") return `⟦${piece.source}⟧`;
+        if (piece.kind === "flag") return `{${piece.label}}`;
+        return piece.doubted ? `~${piece.text}~` : piece.text;
+      })
+      .join("");
+  };
+  return trees.map(write).join("").replaceAll("~~", "");
+}
+
+test.each([
+  ["The lighthouse was built in 1874 [1][2].", "<p>The lighthouse was built in 1874 ⟦1⟧[2].</>"],
+  ["The lighthouse was built in **1874**", "<p>The lighthouse was built in <strong>1874⟦1⟧</></>"],
+  [
+    "**The lighthouse** was built in 1902 [1].",
+    "<p><strong>~The lighthouse~</>~ was built in 1902 ~⟦1⟧~.~{unsupported}</>",
+  ],
+  ["The lighthouse was built in 1874 [1](maybe).", "<p>The lighthouse was built in 1874 ⟦1⟧(maybe).</>"],
+  ["[1]: lighthouse", "<p>⟦1⟧: lighthouse</>"],
+  ["Use `a[1]`:\n\n```\nb[1]\n```", "<p>Use <code>a[1]</>:</><pre>b[1]</pre>"],
+  [
+    "> - Three keepers lived there [1].\n> - Nine keepers lived there [1].",
+    "<blockquote><ul><li>Three keepers lived there ⟦1⟧.</><li>~Nine keepers lived there ~⟦1⟧~.~{unsupported}</></></>",
+  ],
+  [
+    "Facts:\r\n\r\n1. Three keepers lived there.\r\n2. Penguins adore chocolate biscuits.",
+    "<p>Facts:</><ol><li>Three keepers lived there.⟦1⟧</><li>~Penguins adore chocolate biscuits.~{no source}</></>",
+  ],
+  [
+    "| a \\| b | c |\n|-|-|\n| lighthouse built | 1902 [1] |",
+    "<div><table><thead><tr><th>a | b</><th>c</></></><tbody><tr><td>~lighthouse built~</><td>~1902 ~⟦1⟧{unsupported}</></></></></>",
+  ],
+])("%j", (answer, expected) => expect(shown(answer)).toBe(expected));
+
+test("whatever the Markdown, no doubt goes unflagged and no link can run a script", () => {
+  const fragments = fc.constantFrom(
+    ...[
+      "\n",
+      "\n\n",
+      "- ",
+      "> ",
+      "# ",
+      "**",
+      "_",
+      "`",
+      " | ",
+      "\t",
+      "\\",
+      "<b>",
+      "[x](javascript:y)",
+      "![",
+      "](",
+      " [1]",
+    ],
+    ...["The lighthouse was built in 1902. ", "Three keepers lived there. ", "Penguins adore chocolate biscuits. "],
+  );
+  fc.assert(
+    fc.property(fc.array(fragments, { maxLength: 14 }), (parts) => {
+      const answer = parts.join("");
+      const { citations, uncited } = checkAnswer(answer, SOURCES);
+      const doubts = uncited.length + citations.filter(({ supported }) => !supported).length;
+      expect(shown(answer).match(/\{(unsupported|no source)\}/g) ?? []).toHaveLength(doubts);
+      expect(JSON.stringify(parseMarkdown(answer))).not.toContain('"href"');
+    }),
+    { seed: 7, numRuns: 1000 },
+  );
+});

@@ -36,7 +36,7 @@ test("without Ollama, a file is still added, and a question gets excerpts", asyn
   const turn = await user.ask("When does the last ferry leave?");
   await textOf(turn).toMatch(/Excerpts: quoted from the documents[\s\S]*The last ferry leaves at nine/);
   await user.inspect("excerpts");
-  await user.press("Source 1");
+  await user.button("Source 1").first().click();
   await textOf(user.panel.locator("mark")).toBe("The last ferry leaves at nine.");
 
   ollama.down = false;

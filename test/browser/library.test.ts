@@ -21,28 +21,25 @@ async function folderOf(files: Record<string, string>) {
   return root;
 }
 
-test("a file added from the chat shows its progress and the time left", async ({ user, ollama }) => {
-  // Each batch waits until the page has shown the one before, and the last ones until it has given an estimate.
-  let gate = Promise.withResolvers();
+test("a file added from the chat shows its progress and the time left", async ({ user, ollama, library }) => {
+  const tray = user.page.getByRole("region", { name: "Added files" });
+  const seen = Promise.withResolvers();
+  // Ollama waits for the page to show each count, and a second passes on the page's clock for every batch.
   ollama.intercept = async ({ path, body }) => {
-    if (path === "/api/embed" && String(body.input).includes("Survey")) await gate.promise;
-    return undefined;
+    if (path !== "/api/embed" || !String(body.input).includes("Survey")) return;
+    const [{ embedded }] = (await library.call("GET", `/api/documents?collection=${library.name}`)).documents;
+    await tray.getByText(`Embedded ${embedded} of 400 chunks`).waitFor();
+    if (/left/.test(await tray.innerText())) await seen.promise;
+    await user.page.clock.fastForward(1000);
   };
   const pages = Array.from({ length: 400 }, (_, n) => `Survey ${n} found the sea wall sound at marker ${n * 7}.`);
+  await user.page.clock.install();
   await user.open();
   await user.page.locator("input[type=file]").setInputFiles(file("survey.pdf", makePdf(pages)));
-  const tray = user.page.getByRole("region", { name: "Added files" });
-  await textOf(tray).toMatch(/Embedded 0 of 400 chunks/);
-  for (const embedded of [/Embedded [1-9]/, /about \d+ (s|min) left/]) {
-    // Time that passes for the page alone.
-    await user.page.clock.setSystemTime((await user.page.evaluate(() => Date.now())) + 5000);
-    const open = gate;
-    gate = Promise.withResolvers();
-    open.resolve(null);
-    await textOf(tray).toMatch(embedded);
-  }
+  await textOf(tray).toMatch(/Embedded [1-9]\d* of 400 chunks · about \d+ (s|min) left/);
   await user.inspect("adding");
-  gate.resolve(null);
+  ollama.intercept = () => undefined;
+  seen.resolve(null);
   await textOf(tray).toMatch(/1 file added[\s\S]*Ready/);
 });
 
@@ -141,7 +138,7 @@ test("chosen documents are asked alone, and deleted together", async ({ user, li
   await user.field("Select coast/wreck.md").check();
   await user.inspect("library");
   await user.press("Ask within these");
-  await user.ask("What happened to the lighthouse lamp?");
+  await user.ask("Has the lighthouse lamp failed?");
   const prompt = JSON.stringify(ollama.sent("/api/chat"));
   expect(prompt).toContain("wrecked");
   expect(prompt).not.toContain("Gull Rock");

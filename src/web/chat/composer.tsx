@@ -17,7 +17,8 @@ export function Composer(): VNode {
   const box = useRef<HTMLTextAreaElement>(null);
   const current = chat.value;
   const isAnswering = current.isAnswering.value;
-  const { plain } = options.value;
+  const { plain, model: _, ...others } = options.value;
+  const isCustomised = Object.values(others).some((value) => value !== undefined);
 
   // On a phone, focus would bring up a keyboard over what is to be read.
   const focus = (): unknown => matchMedia("(pointer: coarse)").matches || box.current?.focus();
@@ -59,7 +60,12 @@ export function Composer(): VNode {
         )}
         <span class="spacer" />
         <ModelPicker />
-        <IconButton icon="options" label="Answer options" onClick={() => openDialog(OptionsDialog)} />
+        <IconButton
+          icon="options"
+          label="Answer options"
+          data-customised={isCustomised}
+          onClick={() => openDialog(OptionsDialog)}
+        />
         {isAnswering ? (
           <IconButton
             key="stop"

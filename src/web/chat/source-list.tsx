@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { Citation, Source } from "../../api/chat.ts";
 import { findDoubts } from "../answer/annotate.ts";
 import { count } from "../lib/format.ts";
@@ -8,6 +9,8 @@ import { Icon } from "../ui/icon.tsx";
 
 /** How many are listed when the answer cites none. */
 const NEAREST = 3;
+/** A summary may cite hundreds. */
+const AT_FIRST = 8;
 
 interface Numbered {
   number: number;
@@ -16,6 +19,7 @@ interface Numbered {
 }
 
 export function SourceList({ turn }: { turn: ChatTurn }): VNode | null {
+  const [showsAll, setShowsAll] = useState(false);
   const cited = numbered(turn).filter(({ citation }) => citation);
   const listed = cited.length > 0 ? cited : numbered(turn).slice(0, NEAREST);
   if (listed.length === 0) return null;
@@ -23,7 +27,7 @@ export function SourceList({ turn }: { turn: ChatTurn }): VNode | null {
   return (
     <div class="row wrap">
       <span class="overline">{label}</span>
-      {listed.map(({ number, source, citation }) => (
+      {listed.slice(0, showsAll ? undefined : AT_FIRST).map(({ number, source, citation }) => (
         <button
           key={number}
           type="button"
@@ -34,6 +38,11 @@ export function SourceList({ turn }: { turn: ChatTurn }): VNode | null {
           <b>{number}</b> <bdi class="clipped">{source.title}</bdi> {source.page && <small>p. {source.page}</small>}
         </button>
       ))}
+      {!showsAll && listed.length > AT_FIRST && (
+        <button type="button" class="chip" onClick={() => setShowsAll(true)}>
+          {listed.length - AT_FIRST} more
+        </button>
+      )}
     </div>
   );
 }

@@ -5,9 +5,9 @@ import { chooseFiles } from "../library/choose-files.tsx";
 import { Setup } from "../shell/setup.tsx";
 import { askTheManual } from "../state/manual.ts";
 import { options } from "../state/options.ts";
-import { openCollection } from "../state/route.ts";
+
 import { canWrite } from "../state/session.ts";
-import { collectionName, collections, counts, ollama } from "../state/status.ts";
+import { collectionName, collections, counts, ollama, openCollection } from "../state/status.ts";
 import { Button } from "../ui/button.tsx";
 import { Notice } from "../ui/notice.tsx";
 

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { api } from "../api.ts";
-import { openCollection } from "../state/route.ts";
+
 import { canWrite } from "../state/session.ts";
-import { collectionName, collections, counts } from "../state/status.ts";
+import { collectionName, collections, counts, openCollection } from "../state/status.ts";
 import { IconButton } from "../ui/button.tsx";
 import { type Closable, FormDialog } from "../ui/dialog.tsx";
 import { openDialog } from "../ui/dialogs.tsx";

@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import { send } from "../lib/http.ts";
 import { chat } from "./conversations.ts";
-import { openCollection } from "./route.ts";
+import { openCollection } from "./status.ts";
 import { addFiles, forgetUploads, isUnderWay, uploads } from "./uploads.ts";
 
 const COLLECTION = "Carrel's manual";

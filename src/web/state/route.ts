@@ -33,9 +33,6 @@ export function navigate(change: Partial<Route>, how: "pushState" | "replaceStat
   route.value = parse(location.hash);
 }
 
-export const openCollection = (collection: string | undefined): void =>
-  navigate({ collection, conversationId: undefined });
-
 export function followAddress(): void {
   navigate({}, "replaceState");
   addEventListener("popstate", () => {

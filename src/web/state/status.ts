@@ -4,7 +4,7 @@ import type { Status } from "../../api/status.ts";
 import { api } from "../api.ts";
 import { messageOf } from "../lib/http.ts";
 import { poll } from "../lib/poll.ts";
-import { chosenCollection } from "./route.ts";
+import { chosenCollection, navigate } from "./route.ts";
 import { isAdmitted } from "./session.ts";
 
 const BUSY_MS = 1500;
@@ -25,6 +25,12 @@ export const collection = computed(() => collections.value.find(({ name }) => na
 export const counts = computed(() =>
   latest.value?.collection === chosenCollection.value ? latest.value?.status : undefined,
 );
+
+/** The default collection has one address, so that its uploads and conversation are the same however it was reached. */
+export function openCollection(name: string | undefined): void {
+  const isDefault = name === latest.value?.status.defaultCollection;
+  navigate({ collection: isDefault ? undefined : name, conversationId: undefined });
+}
 
 /** Whatever shows the library reads this, so as to load again when it rises. */
 export const libraryVersion = signal(0);

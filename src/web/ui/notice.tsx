@@ -25,14 +25,10 @@ export function Message({ text }: { text: string }): VNode {
   return <>{text.split(/`([^`]+)`/).map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}</>;
 }
 
-export function Warnings({ warnings }: { warnings: string[] }): VNode {
-  return (
-    <>
-      {warnings.map((text) => (
-        <Notice key={text} tone="warning" text={text} />
-      ))}
-    </>
-  );
+/** As one notice. Several warnings often give the same cause, which is said once. */
+export function Warnings({ warnings }: { warnings: string[] }): VNode | null {
+  const fullest = warnings.filter((warning) => !warnings.some((other) => other !== warning && other.includes(warning)));
+  return fullest.length > 0 ? <Notice tone="warning" text={fullest.join(" ")} /> : null;
 }
 
 export function Waiting({ children }: { children: ComponentChildren }): VNode {

@@ -11,7 +11,9 @@ import { findQuote, splitAtQuote } from "./quote.ts";
 import { SavedPassage } from "./text-view.tsx";
 
 const ZOOM_STEP = 1.4;
-const MOST_ZOOM = 4;
+const MOST_ZOOM = 5;
+/** On a phone, a page is drawn this wide at first, because its quote would be too small to read otherwise. */
+const READABLE_PX = 560;
 
 export function PdfView({ target, tabs }: { target: SourceTarget; tabs: ComponentChildren }): VNode {
   const [password, setPassword] = useState<string>();
@@ -64,8 +66,9 @@ function Pages({ pdf, target, tabs }: { pdf: Pdf; target: SourceTarget; tabs: Co
   const page = turned?.from === target ? turned.page : (citedPage ?? 1);
   const turnTo = (wanted: number): void =>
     setTurned({ from: target, page: Math.max(1, Math.min(pdf.pages, Math.round(wanted) || 1)) });
-  const [zoom, setZoom] = useState(1);
   const [room, setRoom] = useState(0);
+  const [chosenZoom, setZoom] = useState<number>();
+  const zoom = chosenZoom ?? (room > 0 && citedPage ? Math.max(1, READABLE_PX / room) : 1);
   const scroller = useRef<HTMLElement>(null);
   const quote = splitAtQuote(target);
 
@@ -96,7 +99,7 @@ function Pages({ pdf, target, tabs }: { pdf: Pdf; target: SourceTarget; tabs: Co
   useLayoutEffect(() => {
     scroller.current?.replaceChildren(sheet ?? "");
     scroller.current?.scrollTo(0, 0);
-    sheet?.querySelector("mark")?.scrollIntoView({ block: "center", inline: "nearest" });
+    sheet?.querySelector("mark")?.scrollIntoView({ block: "center", inline: "center" });
   }, [sheet]);
 
   return (

@@ -34,7 +34,7 @@ export function SourcePanel({ target }: { target: SourceTarget }): VNode {
       )}
       {passage?.ocr && <Notice text="A vision model read this text from an image. Compare it with the original." />}
       {document ? (
-        <Contents document={document} target={target} />
+        <Contents key={document.sha256} document={document} target={target} />
       ) : problem ? (
         <SavedPassage target={target} reason={problem} />
       ) : (
@@ -65,7 +65,7 @@ function Contents({ document, target }: { document: Document; target: SourceTarg
           <img src={documentUrl(document.id, "/file")} alt={document.title} />
         </div>
       ) : (
-        <TextView target={target} version={document.sha256} />
+        <TextView target={target} />
       )}
     </>
   );

@@ -12,8 +12,8 @@ import { splitAtQuote } from "./quote.ts";
 const STRETCH = 20_000;
 
 /** The extracted text, scrolled to the highlight. */
-export function TextView({ target, version }: { target: SourceTarget; version: string }): VNode {
-  const { value: text, error } = useLoad((signal) => api.text(target.documentId, signal), [version]);
+export function TextView({ target }: { target: SourceTarget }): VNode {
+  const { value: text, error } = useLoad((signal) => api.text(target.documentId, signal), []);
   if (error) return <SavedPassage target={target} reason={messageOf(error)} />;
   if (text === undefined) return <Waiting>Opening</Waiting>;
   const { passage, citation } = target;

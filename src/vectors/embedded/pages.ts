@@ -61,18 +61,18 @@ export class Pages {
     }
   }
 
+  /** A page that falls below half is dissolved, and its vectors are encoded again at the end. */
   remove(isGone: (id: number) => boolean): void {
     const displaced: Float64Array[] = [];
     for (const [number, frame] of [...this.#frames]) {
       const { page } = this.#arena.view(frame);
       if (!page.ids.some(isGone)) continue;
       const smaller = page.without(isGone);
-      const fewest = number === this.#lastNumber ? 1 : PAGE_SLOTS / 2;
-      if (smaller.count >= fewest) {
+      if (smaller.count >= PAGE_SLOTS / 2) {
         this.#save(number, smaller);
       } else {
         this.#delete(number);
-        displaced.push(smaller.ids.slice());
+        displaced.push(smaller.ids);
       }
     }
     for (const ids of displaced) this.append(this.#fine.read(ids));

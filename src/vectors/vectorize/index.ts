@@ -6,6 +6,9 @@ import { inBatches, LIMITS } from "./limits.ts";
 import { nearest } from "./nearest.ts";
 import { chunkIdOf, type Placement, recordId, toRecord } from "./records.ts";
 
+/** Writes take under two minutes to show, 99 times in 100. An index still empty after this long has lost them. */
+const OVERDUE_MS = 30 * 60_000;
+
 /** The ledger as it is reached over RPC. */
 export type RemoteLedger = {
   [Method in keyof Ledger]: (...parameters: Parameters<Ledger[Method]>) => Promise<ReturnType<Ledger[Method]>>;
@@ -26,7 +29,8 @@ export class VectorizeVectors implements VectorIndex {
     if (!entry) return false;
     // The binding may since have been pointed at another index.
     const info = await this.#index.describe();
-    const emptied = entry.count > 0 && info.vectorCount === 0 && (hasProcessed(info, entry) || isOverdue(entry));
+    const isOverdue = entry.writtenAt !== null && Date.now() - entry.writtenAt > OVERDUE_MS;
+    const emptied = entry.count > 0 && info.vectorCount === 0 && isOverdue;
     return info.dimensions === entry.width && !emptied;
   }
 
@@ -128,7 +132,3 @@ function hasProcessed(info: VectorizeIndexInfo, { mutation, latestMutation, writ
     processed === mutation || processed === latestMutation || new Date(info.processedUpToDatetime).getTime() > writtenAt
   );
 }
-
-/** Writes take under two minutes to show, 99 times in 100. */
-const OVERDUE_MS = 30 * 60_000;
-const isOverdue = ({ writtenAt }: LedgerEntry): boolean => writtenAt !== null && Date.now() - writtenAt > OVERDUE_MS;

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { openVectorIndex } from "../../../src/vectors/index.ts";
 import { VectorizeDouble } from "../../support/vectorize.ts";
 import { chunks, embedder, freshBindings, revisionsFrom, store } from "./library.ts";
@@ -62,6 +62,15 @@ test("reports a space as lost when the binding points at another index", async (
   expect(await index.has(space)).toBe(false);
   await index.create(space);
   expect([await index.has(space), (await index.usage()).vectors]).toEqual([true, 0]);
+});
+
+test("reports a space as lost when the index is still empty long after it was written to", async () => {
+  const { index, VECTORIZE } = await library(30);
+  vi.setSystemTime(Date.now() + 3_600_000);
+  onTestFinished(() => vi.useRealTimers());
+  expect(await index.has(space)).toBe(false);
+  VECTORIZE.catchUp();
+  expect(await index.has(space)).toBe(true);
 });
 
 test("needs one query for a filter that keeps nearly everything", async () => {

@@ -1,5 +1,26 @@
 import { splitSentences } from "../../src/text/sentences.ts";
-import type { Example } from "./xquad.ts";
+import { loadXquad } from "../quality/data-sets.ts";
+
+interface Example {
+  path: string;
+  /** The paragraph that holds the answer. */
+  context: string;
+  question: string;
+  answer: string;
+  answerStart: number;
+}
+
+export function readExamples(data: string, language: string): Example[] {
+  const { uploads, questions } = loadXquad(data, language, Number.POSITIVE_INFINITY);
+  const articles = new Map(uploads.map((upload) => [upload.path, "content" in upload ? upload.content : ""]));
+  return questions.map(({ text, path, answer, start, paragraph }) => ({
+    path,
+    context: articles.get(path)?.slice(paragraph.start, paragraph.end) ?? "",
+    question: text,
+    answer,
+    answerStart: start - paragraph.start,
+  }));
+}
 
 /** A sentence that a model might write, and the paragraph that it cites. */
 export interface TestClaim {
@@ -41,7 +62,7 @@ export function makeClaims(examples: Example[], language: string): TestClaim[] {
     if (!home) return [];
     const stranger = (pool: Example[]): Example | undefined =>
       [...pool.slice(index % pool.length), ...pool].find(
-        (other) => other.title !== example.title && !context.includes(other.answer),
+        (other) => other.path !== example.path && !context.includes(other.answer),
       );
 
     const wrongAnswers: Record<string, string | undefined> = {};

@@ -67,7 +67,10 @@ export async function lookUpInContext(asking: Asking): Promise<LookedUp> {
       .map(({ passage }) => passage),
 
     covered,
-    words: [...alone.words, ...scaled(subjectWords, (swapsName ? 1 / SUBJECT_WEIGHT : SUBJECT_WEIGHT) * (totalOf(alone.words) || 1))],
+    words: [
+      ...alone.words,
+      ...scaled(subjectWords, (swapsName ? 1 / SUBJECT_WEIGHT : SUBJECT_WEIGHT) * (totalOf(alone.words) || 1)),
+    ],
   };
 }
 

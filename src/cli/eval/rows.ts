@@ -70,6 +70,12 @@ function tableRows(file: string, text: string, isKeyColumn: (name: string) => bo
     if (index <= at || cells.every((cell) => !cell.trim())) return [];
     if (cells.slice(header.length).some((cell) => cell.trim()))
       throw fault(index, "it has more cells than the header. Put quotes round a cell that holds the delimiter.");
-    return { place: `row ${index + 1}`, cells: header.map((name, column): Row["cells"][0] => [name, cells[column]]) };
+    return {
+      place: `row ${index + 1}`,
+      cells: header.map((name, column): Row["cells"][0] => [name, unescaped(cells[column])]),
+    };
   });
 }
+
+/** An apostrophe is what keeps a spreadsheet from running a cell as a formula. */
+const unescaped = (cell = ""): string => cell.replace(/^'(?=[=+@-])/, "");

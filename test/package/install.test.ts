@@ -1,0 +1,111 @@
+// Installs Carrel each way that a user can, with the system's own Node and npm, and does the main job with it.
+import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { eventually, folderWith } from "../node/cli/support.ts";
+import { makePdf } from "../support/pdf.ts";
+import { Run, runCarrel, serveOllama, temporaryFolder } from "../support/process.ts";
+
+/** Of what `npm run` adds to the environment, these would steer another npm towards this checkout. */
+const OF_THIS_RUN = /^(npm_(package_|lifecycle_|command|(node_)?execpath|config_local_prefix)|NODE(_ENV)?$|INIT_CWD)/;
+const double = await serveOllama();
+const env = {
+  ...Object.fromEntries(
+    Object.keys(process.env).flatMap((name) => (OF_THIS_RUN.test(name) ? [[name, undefined]] : [])),
+  ),
+  PATH: process.env.PATH?.split(delimiter)
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(delimiter),
+  OLLAMA_HOST: double.url,
+};
+const repository = temporaryFolder();
+const gitUrl = `git+${pathToFileURL(repository)}`;
+const checkout = temporaryFolder();
+
+async function succeed(cwd: string, ...command: string[]) {
+  const { code, stdout, output } = await runCarrel([], { command, cwd, env });
+  expect(code, output).toBe(0);
+  return stdout;
+}
+
+/** Each install is large, so it goes as soon as its test ends. */
+function installFolder() {
+  const folder = temporaryFolder();
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts a server, adds a PDF and asks about it from an unrelated folder, and stops the server with a signal. */
+async function doMainJob(carrel: string, server: Run, signal: NodeJS.Signals) {
+  const [, url = ""] = await server.printed(/Carrel is at (http\S+)\s/);
+  const cwd = folderWith({ "lease.pdf": makePdf(["The rent is due monthly.", "The lease ends on 30 June 2027."]) });
+  expect(await (await fetch(url)).text()).toContain("<html");
+  expect(await succeed(cwd, carrel, "add", "lease.pdf", "--url", url)).toMatch(/ready +lease\.pdf/);
+  double.ollama.reply = ["The lease ends on 30 June 2027."];
+  expect(await succeed(cwd, carrel, "ask", "When does the lease end?", "--url", url)).toMatch(
+    /30 June 2027.*lease\.pdf, page 2/s,
+  );
+  expect((await runCarrel(["add", "absent.pdf", "--url", url], { command: [carrel], cwd, env })).code).toBe(1);
+
+  server.child.kill(signal);
+  await server.printed(/Carrel has stopped/);
+  await eventually(() => expect(fetch(url)).rejects.toThrow());
+  return server.exited;
+}
+
+const serve = (carrel: string) =>
+  new Run(["serve", "--port", "0", "--data", temporaryFolder()], { command: [carrel], cwd: temporaryFolder(), env });
+
+// A repository of the working tree as it is, so that changes are tested before they are committed.
+beforeAll(async () => {
+  const files = await succeed(".", "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\0")) if (existsSync(file)) cpSync(file, join(repository, file));
+  await succeed(repository, "git", "init");
+  await succeed(repository, "git", "add", "--all");
+  await succeed(
+    repository,
+    "git",
+    "-c",
+    "user.name=test",
+    "-c",
+    "user.email=test@localhost",
+    "commit",
+    "--message",
+    "test",
+  );
+  await succeed(checkout, "git", "clone", repository, ".");
+  console.log(`The system's Node is ${await succeed(checkout, "node", "--version")}`);
+});
+afterAll(double.close);
+
+test("in a fresh clone, `npm start` alone serves, and leaves git clean", async () => {
+  const server = new Run(["start", "--", "--port", "0"], { command: ["npm"], cwd: checkout, env });
+  await doMainJob(join(checkout, "bin/carrel.js"), server, "SIGTERM");
+  expect(existsSync(join(checkout, ".data/d1"))).toBe(true);
+  expect(await succeed(checkout, "git", "status", "--porcelain")).toBe("");
+});
+
+test("installed globally from a tarball", async () => {
+  const prefix = installFolder();
+  const tarball = join(checkout, (await succeed(checkout, "npm", "pack", "--silent")).trim());
+  await succeed(prefix, "npm", "install", "--global", "--prefix", prefix, tarball);
+  rmSync(checkout, { recursive: true });
+  const carrel = join(prefix, "bin/carrel");
+  expect(await doMainJob(carrel, serve(carrel), "SIGTERM")).toBe(0);
+});
+
+test("installed in an empty project from git", async () => {
+  const project = installFolder();
+  writeFileSync(join(project, "package.json"), "{}");
+  await succeed(project, "npm", "install", gitUrl);
+  const carrel = join(project, "node_modules/.bin/carrel");
+  expect(await doMainJob(carrel, serve(carrel), "SIGINT")).toBe(0);
+});
+
+test("installed globally from git", async () => {
+  const prefix = installFolder();
+  await succeed(prefix, "npm", "install", "--global", "--prefix", prefix, gitUrl);
+  const carrel = join(prefix, "bin/carrel");
+  expect(await doMainJob(carrel, serve(carrel), "SIGHUP")).toBe(0);
+});

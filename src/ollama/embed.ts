@@ -34,7 +34,7 @@ export class Embedding {
       return error;
     });
     if (!(reply instanceof OllamaError)) {
-      const vectors = unitVectors(reply, texts.length);
+      const vectors = unitVectors(reply, texts.length, this.#embedder.dimensions);
       if (vectors.includes(null)) await this.probe();
       return vectors.map((vector) => vector ?? "Ollama answered with a vector of zeros");
     }
@@ -50,7 +50,7 @@ export class Embedding {
 
   /** Fails unless the model gives a sound vector for a sound text. */
   async probe(): Promise<Float32Array> {
-    const [vector] = unitVectors(await this.#send([PROBE]), 1);
+    const [vector] = unitVectors(await this.#send([PROBE]), 1, this.#embedder.dimensions);
     if (vector) return vector;
     throw new OllamaError(
       "ollama_failed",
@@ -84,13 +84,16 @@ export class Embedding {
   }
 }
 
-function unitVectors(embeddings: unknown, expected: number): (Float32Array | null)[] {
+function unitVectors(embeddings: unknown, expected: number, dimensions?: number): (Float32Array | null)[] {
   const rows: unknown[] = Array.isArray(embeddings) ? embeddings : [];
   const vectors = rows.map((row) => new Float32Array(Array.isArray(row) ? row : []));
-  if (vectors.length !== expected || vectors.some(({ length }) => length === 0 || length !== vectors[0]?.length)) {
+  if (
+    vectors.length !== expected ||
+    vectors.some(({ length }) => length === 0 || length !== (dimensions ?? vectors[0]?.length))
+  ) {
     throw new OllamaError(
       "ollama_failed",
-      `Ollama's reply doesn't hold ${expected} vectors of one size. Restart or update Ollama.`,
+      "Ollama gave too few vectors, or vectors of the wrong size. Restart or update it.",
     );
   }
   return vectors.map(normalise);

@@ -22,6 +22,8 @@ export interface Embedder {
   documentPrefix: string;
   /** In tokens. */
   window: number;
+  /** Once it is known, a vector of any other size is a fault. */
+  dimensions?: number;
 }
 
 export interface ChatModel extends Model {

@@ -5,6 +5,7 @@ import { all, firstId } from "./sql.ts";
 /** One embedder's vectors for one collection. It serves as the `Embedder` for Ollama and the `VectorSpace` for the index. */
 export interface Generation extends Embedder, VectorSpace {
   collectionId: number;
+  dimensions: number;
   state: "building" | "active" | "retired";
   backend: VectorBackend;
 }

@@ -1,5 +1,4 @@
 import { sameEmbedder } from "../../ollama/embedders.ts";
-import { OllamaError } from "../../ollama/errors.ts";
 import type { Services } from "../../services.ts";
 import { finishChunks, type QueuedChunk, queuedChunks, stillQueued } from "../../store/embedding-queue.ts";
 import type { Generation } from "../../store/generations.ts";
@@ -61,7 +60,6 @@ export class Lots {
       const started = Date.now();
       const vectors = await ollama.embedDocuments(generation, batch.map(embeddingText));
       batchSize.record(batch.length, Date.now() - started);
-      checkDimensions(generation, vectors);
       for (const [index, { id }] of batch.entries()) outcomes.set(id, vectors[index] ?? "Ollama gave no vector");
     }
   }
@@ -86,13 +84,4 @@ export class Lots {
       await finishChunks(db, generation, { embedded: [...vectors.keys()], refused, maySwitch });
     });
   }
-}
-
-function checkDimensions({ model, dimensions }: Generation, outcomes: (Float32Array | string)[]): void {
-  const odd = outcomes.find((outcome) => typeof outcome !== "string" && outcome.length !== dimensions);
-  if (!odd) return;
-  throw new OllamaError(
-    "ollama_failed",
-    `${model} gave vectors of ${odd.length} numbers, not ${dimensions}. Restart or update Ollama.`,
-  );
 }

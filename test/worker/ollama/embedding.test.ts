@@ -107,6 +107,7 @@ test.each([
   onEmbed(carrel, reply);
   for (const document of await carrel.add(notes(3))) expect(document).toMatchObject({ status: "waiting", embedded: 0 });
   expect((await carrel.get("/api/status")).index.vectors).toBe(1);
+  expect(await carrel.search("crate")).toMatchObject({ mode: "keyword", results: { length: 3 } });
   onEmbed(carrel, () => undefined);
   await carrel.settled();
   expect((await carrel.get("/api/documents")).documents).toMatchObject(Array(4).fill({ embedded: 1, warnings: [] }));

@@ -15,6 +15,8 @@ const COMPLETION: StreamedReply = jsonReply(
   "The completion or, with `stream`, its chunks as server-sent events",
 );
 
+const SSE_COMMENT = ":\n\n";
+
 export const openAiRoutes = router();
 
 openAiRoutes.openapi(
@@ -54,7 +56,8 @@ openAiRoutes.openapi(
     await existingModel(c.var.services, request.model);
     const events = ask(c, toChatRequest(request));
     if (!request.stream) return c.json(toCompletion(await wholeAnswer(events), request.model), 200);
-    return new Response(textStream(toCompletionChunks(await beginStream(c, events), request)), {
+    const chunks = toCompletionChunks(await beginStream(c, events), request);
+    return new Response(textStream(chunks, SSE_COMMENT), {
       headers: {
         "Content-Type": "text/event-stream",
         ...UNBUFFERED,

@@ -1,15 +1,27 @@
-/** Sends each text as the client is ready for it. If the client leaves, the generator is ended. */
-export function textStream(texts: AsyncIterable<string>): ReadableStream<Uint8Array> {
+const KEEP_ALIVE_MS = 500;
+
+/**
+ * Sends each text as the client is ready for it. If the client leaves, the generator is ended. workerd learns that only
+ * from a failed write, so `filler`, which the format must ignore, is sent during a silence.
+ */
+export function textStream(texts: AsyncIterable<string>, filler?: string): ReadableStream<Uint8Array> {
   const iterator = texts[Symbol.asyncIterator]();
   const encoder = new TextEncoder();
+  let keepAlive: ReturnType<typeof setInterval> | null = null;
   return new ReadableStream({
     async pull(output) {
-      let next = await iterator.next();
-      while (!next.done && next.value === "") next = await iterator.next();
-      if (next.done) output.close();
-      else output.enqueue(encoder.encode(next.value));
+      if (filler) keepAlive = setInterval(() => output.enqueue(encoder.encode(filler)), KEEP_ALIVE_MS);
+      try {
+        let next = await iterator.next();
+        while (!next.done && next.value === "") next = await iterator.next();
+        if (next.done) output.close();
+        else output.enqueue(encoder.encode(next.value));
+      } finally {
+        clearInterval(keepAlive);
+      }
     },
     async cancel() {
+      clearInterval(keepAlive);
       await iterator.return?.();
     },
   });
@@ -22,7 +34,8 @@ export function ndjsonResponse(events: AsyncIterable<object>): Response {
   async function* lines(): AsyncGenerator<string> {
     for await (const event of events) yield `${JSON.stringify(event)}\n`;
   }
-  return new Response(textStream(lines()), {
+  // A space before a JSON value is part of no line of its own, and every parser skips it.
+  return new Response(textStream(lines(), " "), {
     headers: { ...UNBUFFERED, "Content-Type": "application/x-ndjson" },
   });
 }

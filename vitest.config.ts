@@ -14,7 +14,14 @@ export default defineConfig({
     projects: [
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, remoteBindings: false, verbose: false })],
-        test: { name: "worker", include: ["test/worker/**/*.test.ts"], testTimeout: 60_000, hookTimeout: 60_000 },
+        // Files share a runtime, since starting one takes longer than most files' tests. Each test erases its storage.
+        test: {
+          name: "worker",
+          isolate: false,
+          include: ["test/worker/**/*.test.ts"],
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
+        },
       },
       { test: { name: "node", include: ["test/node/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 } },
     ],

@@ -4,19 +4,21 @@ import type { KeywordResult } from "../keywords/types.ts";
 import type { Services } from "../services.ts";
 import type { StoredCollection } from "../store/collections.ts";
 import type { VectorResult } from "../vectors/vector-index.ts";
+import { withFeedback } from "./feedback.ts";
 import { fuse } from "./fusion.ts";
 import { embedQuestion, type QueryVector } from "./query-vector.ts";
 import type { Hit } from "./types.ts";
 
 /** What the indexes say of one wording of the question. */
 export interface Candidates {
+  question: string;
   mode: SearchMode;
   /** Best first. Some may be of revisions that aren't live. */
   hits: Hit[];
   /** Whether a deeper search could find more. */
   hasMore: boolean;
   keywords?: KeywordResult;
-  meaning?: QueryVector & VectorResult;
+  meaning?: VectorResult;
   warning?: string;
 }
 
@@ -40,7 +42,8 @@ export function candidateFinder(
     const keywordsAlone = async (reason?: string): Promise<Candidates> => {
       const keywords = await byKeywords(depth);
       const warning = reason && `Only keywords were searched. ${reason}`;
-      return { mode: "keyword", hits: keywords.hits, hasMore: keywords.hits.length >= depth, keywords, warning };
+      const { hits } = keywords;
+      return { question, mode: "keyword", hits, hasMore: hits.length >= depth, keywords, warning };
     };
     if (mode === "keyword") return keywordsAlone();
 
@@ -50,30 +53,21 @@ export function candidateFinder(
       mode === "hybrid" ? byKeywords(depth * KEYWORD_DEPTH_FACTOR, true) : undefined,
     ]);
     if (typeof query === "string") return keywordsAlone(query);
-    const include = keywords?.hits.slice(0, depth).map(({ id }) => id);
-    const vectors = await searchVectors(services, query, { k: depth, revisions, include });
-    if (typeof vectors === "string") return keywordsAlone(vectors);
-    return {
-      mode,
-      hits: keywords ? fuse({ ...keywords, hits: keywords.hits.slice(0, depth) }, vectors) : vectors.hits,
-      hasMore: vectors.hits.length >= depth || (keywords?.hits.length ?? 0) > depth,
-      keywords,
-      meaning: { ...query, ...vectors },
-    };
+    const { id, dimensions, backend } = query.generation;
+    const space = { id, dimensions };
+    const include = keywords?.hits.slice(0, depth).map((hit) => hit.id) ?? [];
+    try {
+      const index = services.vectors(backend);
+      const meaning = await index.search(space, { vector: query.vector, k: depth, revisions, include });
+      if (meaning.spread.count === 0) return keywordsAlone("Nothing has been embedded yet.");
+      const hits = keywords
+        ? await withFeedback(index, space, fuse(include, keywords, meaning), meaning.spread.count)
+        : meaning.hits;
+      const hasMore = meaning.hits.length >= depth || (keywords?.hits.length ?? 0) > depth;
+      return { question, mode, hits, hasMore, keywords, meaning };
+    } catch (error) {
+      if (error instanceof CarrelError) return keywordsAlone(error.message);
+      throw error;
+    }
   };
-}
-
-async function searchVectors(
-  services: Services,
-  { generation, vector }: QueryVector,
-  scope: { k: number; revisions?: number[]; include?: number[] },
-): Promise<VectorResult | string> {
-  try {
-    const { id, dimensions, backend } = generation;
-    const result = await services.vectors(backend).search({ id, dimensions }, { vector, ...scope });
-    return result.spread.count > 0 ? result : "Nothing has been embedded yet.";
-  } catch (error) {
-    if (error instanceof CarrelError) return error.message;
-    throw error;
-  }
 }

@@ -7,5 +7,6 @@ import type { Found, Search } from "./types.ts";
 export async function search(services: Services, request: Search): Promise<Found> {
   const retrieval = await retrieve(services, request);
   const { mode, passages, warnings, candidates } = retrieval;
-  return { mode, passages, warnings, covered: isCovered(retrieval), words: candidates[0]?.keywords?.words ?? [] };
+  const covered = await isCovered(services.db, retrieval);
+  return { mode, passages, warnings, covered, words: candidates[0]?.keywords?.words ?? [] };
 }

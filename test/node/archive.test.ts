@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -29,7 +30,10 @@ async function upload(name, content) {
 async function contents(server, collection) {
   const { documents } = await call(server, `/api/documents?collection=${collection}`);
   const bodies = documents.flatMap(({ id }) =>
-    ["text", "file"].map(async (part) => (await server.fetch(`/api/documents/${id}/${part}`)).text()),
+    // Hashed, because showing the difference of two books takes minutes.
+    ["text", "file"].map(async (part) =>
+      hash("sha256", await (await server.fetch(`/api/documents/${id}/${part}`)).bytes()),
+    ),
   );
   const { results } = await call(server, "/api/search", {
     collection,
@@ -77,7 +81,7 @@ const rewritten = (change: (text: string) => string) => gzipSync(change(gunzipSy
 test.each([
   ["cut short", () => readFileSync(archive).subarray(0, -30), "damaged"],
   ["with a changed word", () => rewritten((text) => text.replace("A short note", "A short nose")), "damaged"],
-  ["without its end", () => rewritten((text) => text.replace(/.*\n$/, "")), "damaged"],
+  ["without its end", () => rewritten((text) => text.slice(0, text.lastIndexOf("\n", text.length - 2) + 1)), "damaged"],
   ["from a newer Carrel", () => rewritten((text) => text.replace('"version":1', '"version":2')), "newer Carrel"],
   ["that is none", () => "Dear diary", "isn't a Carrel archive"],
 ])("an archive %s is refused before anything changes", async (_, bytes, cause) => {

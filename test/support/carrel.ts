@@ -1,4 +1,10 @@
-import { abortAllDurableObjects, createExecutionContext, reset } from "cloudflare:test";
+import {
+  abortAllDurableObjects,
+  createExecutionContext,
+  listDurableObjectIds,
+  reset,
+  runInDurableObject,
+} from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, onTestFinished, vi } from "vitest";
 import type { Document } from "../../src/api/documents.ts";
@@ -25,12 +31,14 @@ export class Carrel {
   headers: Record<string, string> = {};
   #vars: Vars = {};
   #env: Json;
+  #wasRestarted = false;
 
   constructor(vars: Vars, ollama: FakeOllama) {
     this.ollama = ollama;
     vi.stubGlobal("fetch", ollama.fetch);
     this.#configure(vars);
     onTestFinished(async () => {
+      if (this.#wasRestarted) await wakeAllStorage();
       await reset();
       this.#configure({});
     });
@@ -39,6 +47,7 @@ export class Carrel {
   /** As a new process on the same data would be, with other settings if they are given. */
   async restart(vars: Vars = this.#vars) {
     await abortAllDurableObjects();
+    this.#wasRestarted = true;
     this.#configure(vars);
   }
 
@@ -109,6 +118,15 @@ export class Carrel {
     for (const name of Object.keys(this.#vars)) Object.assign(env, { [name]: BINDINGS[name] });
     this.#vars = vars;
     this.#env = { ...Object.assign(env, vars) };
+  }
+}
+
+/** `reset` erases only the objects that are running, and D1 and R2 are objects too. */
+async function wakeAllStorage() {
+  const { DB, FILES, INGESTOR, KEYWORDS, VECTORS }: Json = BINDINGS;
+  await Promise.all([DB.exec("SELECT 1"), FILES.head("any")]);
+  for (const namespace of [INGESTOR, KEYWORDS, VECTORS]) {
+    for (const id of await listDurableObjectIds(namespace)) await runInDurableObject(namespace.get(id), () => {});
   }
 }
 

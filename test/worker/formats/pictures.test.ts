@@ -5,7 +5,7 @@ import { docx, epubFiles, p, pptxFiles, shape, zip } from "../../support/office.
 import { VISION_MODEL } from "../../support/ollama.ts";
 import { refusal } from "./read.ts";
 
-const PNG = encodePng({ width: 2, height: 1, format: "grey", data: Uint8Array.of(0, 255) });
+const PNG = await encodePng({ width: 2, height: 1, format: "grey", data: Uint8Array.of(0, 255) });
 const picture = (file: string) => `<w:r><w:drawing><a:blip r:embed="${file}"/></w:drawing></w:r>`;
 const scanned = docx(p(picture("image.png")), { "image.png": PNG });
 

@@ -133,3 +133,26 @@ test("near copies come after the passages that differ, and scores still fall", a
     expect(scores).toEqual(scores.toSorted((a, b) => b - a));
   }
 });
+
+test("of two equal matches, the one that resembles the leading passages comes first", async () => {
+  const carrel = startCarrel();
+  const numbered = (count: number, name: string, text: (n: number) => string) =>
+    Array.from({ length: count }, (_, n) => [`${name}/${n}`, text(n)]);
+  await carrel.add(
+    Object.fromEntries([
+      ...numbered(200, "other", (n) => `Shipment ${7000 + n} left dock ${n % 9} by lorry.`),
+      ...numbered(
+        5,
+        "leading",
+        (n) => `Jaguar habitat ${n * 1111}: rainforest predator, spotted coat, prey ${n * 777}.`,
+      ),
+      ...numbered(10, "cars", (n) => `Jaguar saloon ${n * 313} engine ${n * 919} leather gearbox.`),
+      ["cat", "Jaguar: rainforest predator, spotted coat, prey; swims, climbs, roars, stalks nightly."],
+    ]),
+  );
+  const rankOfCat = async (mode: string) =>
+    (await pathsFound(carrel, "jaguar habitat", { mode, k: 20 })).indexOf("cat");
+  expect(await rankOfCat("keyword")).toBeGreaterThan(5);
+  expect(await rankOfCat("vector")).toBeGreaterThan(5);
+  expect(await rankOfCat("hybrid")).toBe(5);
+});

@@ -1,0 +1,39 @@
+import type { VectorIndex, VectorSpace } from "../vectors/vector-index.ts";
+import { dot, spreadOf, unpackBatch } from "../vectors/vector-math.ts";
+import { deviations } from "./fusion.ts";
+import type { Hit } from "./types.ts";
+
+const RESCORED = 20;
+const LEADERS = 5;
+/** In the fused score's units, for each deviation of likeness. */
+const WEIGHT = 0.75;
+/** In a smaller collection, the leaders are as likely to be off the subject as on it. */
+const FEWEST_CHUNKS = 10 * RESCORED;
+
+/** Lifts the hits that resemble the leading ones, which say more about the subject than a short question does. */
+export async function withFeedback(
+  index: VectorIndex,
+  space: VectorSpace,
+  hits: Hit[],
+  chunks: number,
+): Promise<Hit[]> {
+  if (chunks < FEWEST_CHUNKS || hits.length < RESCORED) return hits;
+  const ids = hits.slice(0, RESCORED).map(({ id }) => id);
+  const vectors = unpackBatch(await index.get(space, ids), space.dimensions);
+  if (vectors.size < ids.length) return hits;
+
+  const subject = new Float32Array(space.dimensions);
+  for (const leader of ids.slice(0, LEADERS).flatMap((id) => vectors.get(id) ?? [])) {
+    for (let at = 0; at < subject.length; at++) (subject[at] as number) += leader[at] as number;
+  }
+  const likeness = ids.map((id) => ({ id, score: dot(vectors.get(id) ?? [], subject) }));
+  const spread = spreadOf(likeness, likeness.length);
+  // Counted from the least alike, so that none falls below a hit that wasn't rescored.
+  const least = deviations(Math.min(...likeness.map(({ score }) => score)), spread);
+  return hits
+    .map(({ id, score }, rank) => {
+      const alike = likeness[rank];
+      return { id, score: alike ? score + WEIGHT * (deviations(alike.score, spread) - least) : score };
+    })
+    .sort((a, b) => b.score - a.score);
+}

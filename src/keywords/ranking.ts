@@ -1,9 +1,9 @@
-import { revisionOf } from "../chunk-id.ts";
 import { inverseFrequency, type Occurrences, Scorer } from "./bm25.ts";
+import { Leaders } from "./leaders.ts";
 import { questionWords } from "./question.ts";
 import { mainLanguage, type Segment, type SegmentStore } from "./segments.ts";
 import { familyRange } from "./term-key.ts";
-import type { KeywordHit, KeywordQuery, KeywordResult } from "./types.ts";
+import type { KeywordQuery, KeywordResult } from "./types.ts";
 
 /** Scores every chunk of the collection that has anything to do with the question. Nothing is pruned. */
 export function rank(store: SegmentStore, { question, k, revisions, loose }: KeywordQuery): KeywordResult {
@@ -20,31 +20,13 @@ export function rank(store: SegmentStore, { question, k, revisions, loose }: Key
     return { word, chunks, weight: (inverseFrequency(chunks, count) + inverseFrequency(inFamily, count)) / 2 };
   });
 
-  const allowed = revisions && new Set(revisions);
-  const { scores, matched } = scorer;
-  let hits: KeywordHit[] = [];
-  let floor = 0;
-  let sum = 0;
-  let squares = 0;
+  const leaders = new Leaders({ k, revisions, loose });
   for (const [index, segment] of segments.entries()) {
-    scorer.clear();
+    scorer.clear(segment);
     for (const [word, { weight }] of words.entries()) scorer.addWord(segment, found[index]?.[word] ?? [], weight);
-    const { ids } = segment;
-    for (let slot = 0; slot < ids.length; slot++) {
-      const score = scores[slot] as number;
-      sum += score;
-      squares += score * score;
-      if (score <= floor || !(loose || matched[slot])) continue;
-      const id = ids[slot] as number;
-      if (allowed && !allowed.has(revisionOf(id))) continue;
-      if (hits.push({ id, score }) < 2 * k) continue;
-      hits = best(hits, k);
-      floor = hits.at(-1)?.score ?? 0;
-    }
+    leaders.offer(segment.ids, scorer);
   }
-  const mean = sum / (count || 1);
-  const deviation = Math.sqrt(Math.max(0, squares / (count || 1) - mean * mean));
-  return { hits: best(hits, k), spread: { count, mean, deviation }, words };
+  return { hits: leaders.hits(), spread: leaders.spread(), words };
 }
 
 /** By segment, then by word. */
@@ -74,6 +56,3 @@ const isExact = (occurrences: Occurrences): boolean => occurrences.isExact;
 
 const total = <Item>(items: Item[], amount: (item: Item) => number): number =>
   items.reduce((sum, item) => sum + amount(item), 0);
-
-const best = (hits: KeywordHit[], k: number): KeywordHit[] =>
-  hits.sort((a, b) => b.score - a.score || a.id - b.id).slice(0, k);

@@ -17,6 +17,8 @@ export interface Segment extends ChunkColumns {
   occurrences: number;
   /** The first key of each shard. */
   firstKeys: Float64Array;
+  /** Four bits a slot, highest first: whether the slots at -2, -1, +1 and +2 are such chunks of its own page. */
+  neighbours: Uint8Array;
   totalLength: number;
   lastId: number;
   chunksByLanguage: Map<Language, number>;
@@ -44,7 +46,7 @@ const SCHEMA = `
 
 const shardId = (segment: number, shard: number): number => segment * 2 ** 16 + shard;
 
-/** The segments in an object's SQLite. Their columns stay in memory, 13 bytes a chunk; postings are read as needed. */
+/** The segments in an object's SQLite. Their columns stay in memory, 14 bytes a chunk; postings are read as needed. */
 export class SegmentStore {
   readonly #storage: DurableObjectStorage;
   readonly #sql: SqlStorage;
@@ -123,6 +125,7 @@ const shardRange = ({ id }: Segment): [number, number] => [shardId(id, 0), shard
 
 function fromRow(row: SegmentRow): Segment {
   const ids = new Float64Array(row.ids);
+  const pages = new Uint16Array(row.pages);
   const lengths = new Uint16Array(row.lengths);
   const languages = new Uint8Array(row.languages);
   const counts = new Uint32Array(LANGUAGES.length);
@@ -138,15 +141,28 @@ function fromRow(row: SegmentRow): Segment {
     occurrences: row.occurrences,
     firstKeys: new Float64Array(row.first_keys),
     ids,
-    pages: new Uint16Array(row.pages),
+    pages,
     lengths,
     languages,
+    neighbours: findNeighbours(ids, pages),
     totalLength,
     lastId,
     chunksByLanguage: new Map(
       LANGUAGES.flatMap((language, index) => (counts[index] ? [[language, counts[index]]] : [])),
     ),
   };
+}
+
+function findNeighbours(ids: Float64Array, pages: Uint16Array): Uint8Array {
+  const neighbours = new Uint8Array(ids.length);
+  for (let slot = 1, run = 0; slot < ids.length; slot++) {
+    run = ids[slot] === (ids[slot - 1] as number) + 1 && pages[slot] === pages[slot - 1] ? run + 1 : 0;
+    if (run < 1) continue;
+    (neighbours[slot] as number) |= run < 2 ? 0b0100 : 0b1100;
+    (neighbours[slot - 1] as number) |= 0b0010;
+    if (run >= 2) (neighbours[slot - 2] as number) |= 0b0001;
+  }
+  return neighbours;
 }
 
 /** The language of most chunks. */

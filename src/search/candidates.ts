@@ -50,7 +50,8 @@ export function candidateFinder(
     embedding ??= embedQuestion(services, collection, question, signal);
     const [query, keywords] = await Promise.all([
       embedding,
-      mode === "hybrid" ? byKeywords(depth * KEYWORD_DEPTH_FACTOR, true) : undefined,
+      // Locally the index shares this thread, and would hold back the request to Ollama until it had finished.
+      mode === "hybrid" ? scheduler.wait(0).then(() => byKeywords(depth * KEYWORD_DEPTH_FACTOR, true)) : undefined,
     ]);
     if (typeof query === "string") return keywordsAlone(query);
     const { id, dimensions, backend } = query.generation;

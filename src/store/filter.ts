@@ -11,6 +11,10 @@ const HAS_METADATA = `NOT EXISTS (
     SELECT 1 FROM json_each(r.metadata) own LEFT JOIN json_each(iif(own.type = 'array', own.value, '[]')) item
     WHERE own.key = wanted.key AND ${asText("wanted")} IN (${asText("own")}, ${asText("item")})))`;
 
+/** A path may begin with slashes. The first line only narrows the walk of the index to where a match could be. */
+const IN_FOLDER = `(d.path >= ? AND d.path < ? OR d.path >= '/' AND d.path < '0')
+  AND ltrim(d.path, '/') >= ? AND ltrim(d.path, '/') < ?`;
+
 /** The live revisions of the documents that pass the filter. */
 export async function matchingRevisions(
   db: D1Database,
@@ -34,7 +38,7 @@ function conditionsOf({ folder, documentIds, after, before, metadata }: Filter):
   const conditions: [string, ...string[]][] = [];
   const name = folder?.normalize("NFC").replace(/^\.?\/+|^\.$|(?<!\/)\/+$/g, "");
   // "0" is the character after "/". A range needs no escaping, unlike a pattern.
-  if (name) conditions.push(["ltrim(d.path, '/') >= ? AND ltrim(d.path, '/') < ?", `${name}/`, `${name}0`]);
+  if (name) conditions.push([IN_FOLDER, ...[1, 2].flatMap(() => [`${name}/`, `${name}0`])]);
   if (documentIds) conditions.push(["d.id IN (SELECT value FROM json_each(?))", JSON.stringify(documentIds)]);
   if (after) conditions.push(["julianday(r.date) >= julianday(?)", after]);
   if (before) conditions.push(["julianday(r.date) < julianday(?)", before]);

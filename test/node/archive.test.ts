@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { makePdf } from "../support/pdf.ts";
-import { runCarrel, serveOllama, startServer, temporaryFolder } from "../support/process.ts";
+import { call, runCarrel, serveOllama, startServer, temporaryFolder } from "../support/process.ts";
 
 const BOOK = Array.from(
   { length: 2500 },
@@ -13,10 +13,6 @@ const BOOK = Array.from(
 const archive = join(temporaryFolder(), "library.carrel");
 let home, source, target;
 
-const call = async (server, path, body?, method = body ? "POST" : "GET") =>
-  (
-    await server.fetch(path, { method, body: JSON.stringify(body), headers: { "Content-Type": "application/json" } })
-  ).json();
 const carrel = (server, ...args) => runCarrel(args, { env: { CARREL_URL: server.url } });
 
 async function upload(name, content) {

@@ -1,4 +1,5 @@
 // The built product as real processes, for tests that run in Node. Nothing here needs Vitest.
+import assert from "node:assert/strict";
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -141,6 +142,15 @@ export class Server {
     if (token && !headers.has("Authorization")) headers.set("Authorization", `Bearer ${token}`);
     return fetch(this.url + path, { ...init, headers });
   }
+}
+
+/** The JSON of a reply that must be a success. */
+export async function call(server: Server, path: string, body?: object, method = body ? "POST" : "GET") {
+  const init =
+    body instanceof FormData ? { body } : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const response = await server.fetch(path, { method, ...init });
+  assert(response.ok, `${method} ${path}: ${response.status}`);
+  return response.json();
 }
 
 /** Serves the double on loopback. A caller that hangs up aborts its request; what the double throws is a reset. */

@@ -21,6 +21,8 @@ export interface Candidate {
 export class Candidates {
   readonly #kernel: Kernel;
   readonly #pages: Resident[] = [];
+  /** Each page's highest bound, which lets a search pass over most pages. */
+  readonly #peaks: number[] = [];
   /** How many were admitted. */
   count = 0;
 
@@ -40,15 +42,18 @@ export class Candidates {
         admitted--;
       }
     }
-    if (admitted > 0) this.#pages.push(resident);
+    if (admitted === 0) return;
+    this.#pages.push(resident);
+    this.#peaks.push(this.#kernel.peak(bounds));
     this.count += admitted;
   }
 
-  /** Takes out up to `limit` with the highest bounds above `floor`, highest first. */
-  take(limit: number, floor = OUT): Candidate[] {
+  /** Takes out up to `limit` with the highest bounds above `floor`, highest first. Only the first call may omit it. */
+  take(limit: number, floor = this.#reachedBy(limit)): Candidate[] {
     let keys: number[] = [];
     let threshold = floor;
     for (const [number, { bounds }] of this.#pages.entries()) {
+      if ((this.#peaks[number] as number) <= threshold) continue;
       for (const slot of this.#kernel.slotsAbove(bounds, threshold)) {
         keys.push(toKey(bounds[slot] as number, number * PAGE_SLOTS + slot));
       }
@@ -62,6 +67,11 @@ export class Candidates {
       bounds[slot] = OUT;
       return { id: page.ids[slot] as number, bound: boundOf(key) };
     });
+  }
+
+  /** A bound that the peaks of `count` pages exceed, even if they are all equal. */
+  #reachedBy(count: number): number {
+    return (new Float64Array(this.#peaks).sort().at(-count) ?? OUT) - 4 * BOUND_STEP;
   }
 }
 

@@ -15,6 +15,7 @@ interface Exports {
   tabulate(query: number, axis: number, width: number, along: number, gain: number, tables: number): number;
   lookUp(codes: number, slots: number, tables: number, width: number, sums: number): void;
   estimate(...parameters: [...Arrays, ...Factors]): [sum: number, squares: number, scaleSquares: number];
+  peak(bounds: number, slots: number): number;
   findAbove(bounds: number, slots: number, threshold: number, found: number): number;
 }
 type Arrays = [sums: number, alongs: number, scales: number, bounds: number, slots: number];
@@ -83,6 +84,10 @@ export class Kernel {
     const [sum, squares, scaleSquares] = wasm.estimate(...arrays, ...factors);
     // The estimates' own error would otherwise widen the spread.
     return { sum, squares: squares - scaleSquares * error ** 2 };
+  }
+
+  peak(bounds: Resident["bounds"]): number {
+    return this.#wasm.peak(bounds.byteOffset, bounds.length);
   }
 
   /** The next call overwrites the result. */

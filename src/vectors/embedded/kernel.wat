@@ -116,6 +116,20 @@
     (call $total (local.get $squares))
     (call $total (local.get $scaleSquares)))
 
+  ;; The highest of f32 $bounds. $slots is a multiple of 16.
+  (func (export "peak") (param $bounds i32) (param $slots i32) (result f32)
+    (local $peaks v128)
+    (local.set $peaks (v128.load (local.get $bounds)))
+    (loop $sixteenSlots
+      (local.set $peaks (f32x4.pmax (local.get $peaks) (f32x4.pmax
+        (f32x4.pmax (v128.load (local.get $bounds)) (v128.load offset=16 (local.get $bounds)))
+        (f32x4.pmax (v128.load offset=32 (local.get $bounds)) (v128.load offset=48 (local.get $bounds))))))
+      (local.set $bounds (i32.add (local.get $bounds) (i32.const 64)))
+      (br_if $sixteenSlots (local.tee $slots (i32.sub (local.get $slots) (i32.const 16)))))
+    (f32.max
+      (f32.max (f32x4.extract_lane 0 (local.get $peaks)) (f32x4.extract_lane 1 (local.get $peaks)))
+      (f32.max (f32x4.extract_lane 2 (local.get $peaks)) (f32x4.extract_lane 3 (local.get $peaks)))))
+
   ;; Writes to u16 $found the slots whose bounds exceed $threshold, and returns how many there are.
   (func (export "findAbove") (param $bounds i32) (param $slots i32) (param $threshold f32) (param $found i32) (result i32)
     (local $slot i32) (local $count i32) (local $lanes i32)

@@ -28,7 +28,7 @@ async function start(viaBinding: boolean) {
   const wrangler = parse(readFileSync("wrangler.toml", "utf8"));
   const options = miniflareOptions({
     wrangler,
-    settings: { OLLAMA_HOST: "box.test" },
+    vars: { OLLAMA_HOST: "box.test" },
     address: { host: "127.0.0.1", port: 0 },
     data: temporaryFolder(),
   });

@@ -147,7 +147,9 @@ export class Server {
 /** The JSON of a reply that must be a success. */
 export async function call(server: Server, path: string, body?: object, method = body ? "POST" : "GET") {
   const init =
-    body instanceof FormData ? { body } : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+    body instanceof FormData
+      ? { body }
+      : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   const response = await server.fetch(path, { method, ...init });
   assert(response.ok, `${method} ${path}: ${response.status}`);
   return response.json();

@@ -20,8 +20,13 @@ export interface Branch {
 export type Tree = Run | Branch | { code: string; language: string };
 
 const markdown = new Marked({
-  // Otherwise `[1](…)` is a link, and a line `[1]: …` vanishes as a link's definition.
-  tokenizer: { def: () => undefined },
+  tokenizer: {
+    // Otherwise a line `[1]: …` vanishes as a link's definition.
+    def: () => undefined,
+    // Only fenced code goes unchecked, so an indented claim must stay text that can be marked.
+    code: () => undefined,
+  },
+  // Otherwise `[1](…)` is a link.
   extensions: [
     {
       name: "marker",

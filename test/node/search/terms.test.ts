@@ -57,12 +57,12 @@ test("a text's language shows in its stop words, and is otherwise the expected o
   expect(languageOf("Kündigungsfrist 2024", "german")).toBe("german");
 });
 
-test("composed and decomposed text give the same words, none of them empty", () => {
+test("composed and decomposed text give the same words, none of them empty", async () => {
   const pieces = fc.oneof(
     fc.string({ unit: "grapheme", maxLength: 8 }),
     fc.constantFrom("é", "한글", "ทำ", "1,0", "-", " "),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(pieces), (parts) => {
       const text = parts.join("");
       expect(words(text.normalize("NFD"))).toEqual(words(text.normalize("NFC")));

@@ -57,7 +57,7 @@ test.each([
   ],
 ])("%j", (answer, expected) => expect(shown(answer)).toBe(expected));
 
-test("whatever the Markdown, no doubt goes unflagged and no link can run a script", () => {
+test("whatever the Markdown, no doubt goes unflagged and no link can run a script", async () => {
   const fragments = fc.constantFrom(
     ...[
       "\n",
@@ -79,7 +79,7 @@ test("whatever the Markdown, no doubt goes unflagged and no link can run a scrip
     ],
     ...["The lighthouse was built in 1902. ", "Three keepers lived there. ", "Penguins adore chocolate biscuits. "],
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fragments, { maxLength: 14 }), (parts) => {
       const answer = parts.join("");
       const { citations, uncited } = checkAnswer(answer, SOURCES);

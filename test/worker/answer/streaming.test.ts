@@ -25,7 +25,7 @@ it.each([
   expect(clean([written])).toBe(tidied);
 });
 
-it("leaves a think tag alone once the answer has begun", () => {
+it("leaves a think tag alone once the answer has begun", async () => {
   expect(part(["<think>a<b</think>Use <think> tags."])).toEqual({ thinking: "a<b", content: "Use <think> tags." });
   expect(part(["<think>unfinished</thi"])).toEqual({ thinking: "unfinished</thi", content: "" });
 });
@@ -48,7 +48,7 @@ it("gives the same text however the stream is cut", () => {
     "word",
     "(Source 2)",
   ];
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.constantFrom(...bits), { maxLength: 14 }), (pieces) => {
       const whole = pieces.join("");
       for (const cut of [pieces, [...whole]]) {

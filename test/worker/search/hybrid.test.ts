@@ -147,11 +147,11 @@ test("of two equal matches, the one that resembles the leading passages comes fi
         (n) => `Jaguar habitat ${n * 1111}: rainforest predator, spotted coat, prey ${n * 777}.`,
       ),
       ...numbered(10, "cars", (n) => `Jaguar saloon ${n * 313} engine ${n * 919} leather gearbox.`),
-      ["cat", "Jaguar: rainforest predator, spotted coat, prey; swims, climbs, roars, stalks nightly."],
+      ["wild/big/cat", "Jaguar: rainforest predator, spotted coat, prey, rosettes."],
     ]),
   );
   const rankOfCat = async (mode: string) =>
-    (await pathsFound(carrel, "jaguar habitat", { mode, k: 20 })).indexOf("cat");
+    (await pathsFound(carrel, "jaguar habitat", { mode, k: 20 })).indexOf("wild/big/cat");
   expect(await rankOfCat("keyword")).toBeGreaterThan(5);
   expect(await rankOfCat("vector")).toBeGreaterThan(5);
   expect(await rankOfCat("hybrid")).toBe(5);

@@ -21,14 +21,14 @@ test.each([
   expect(sentencesOf(sentences.join(separator))).toEqual(sentences);
 });
 
-test("sentences are trimmed and hold all of a text", () => {
+test("sentences are trimmed and hold all of a text", async () => {
   const unit = fc.constantFrom(..."aB1 \n.!?。“”)-|😀", "Dr.", "[1]");
   const property = fc.property(fc.string({ unit, maxLength: 80, size: "max" }), (text) => {
     const sentences = sentencesOf(text);
     expect(sentences.filter((found) => !found || found !== found.trim() || !found.isWellFormed())).toEqual([]);
     expect(sentences.join("").replace(/\s/g, "")).toBe(text.replace(/\s/g, ""));
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
 // The counts are those of all-MiniLM-L6-v2's tokenizer, without its two special tokens.

@@ -41,9 +41,9 @@ function referenceEstimator(page, query) {
   };
 }
 
-test("a scan agrees with the plain reference, however the page came about", () => {
+test("a scan agrees with the plain reference, however the page came about", async () => {
   const count = fc.integer({ min: 1, max: 40 });
-  fc.assert(
+  await fc.assert(
     fc.property(dimensions, seed, count, count, fc.integer({ min: 2, max: 9 }), (size, seed, first, more, gap) => {
       const embed = embedder(size, { seed, topics: 3 });
       const vectors = [...chunks(embed, first + more)];
@@ -68,8 +68,8 @@ test("a scan agrees with the plain reference, however the page came about", () =
   );
 });
 
-test("a cosine agrees with the plain dot product, whatever was scored before", () => {
-  fc.assert(
+test("a cosine agrees with the plain dot product, whatever was scored before", async () => {
+  await fc.assert(
     fc.property(dimensions, seed, (size, seed) => {
       const embed = embedder(size, { seed, topics: 3 });
       const [query, stored] = [embed(), toFixedPoint(embed())];
@@ -80,12 +80,13 @@ test("a cosine agrees with the plain dot product, whatever was scored before", (
   );
 });
 
-test("the slots above a threshold are those that a plain filter finds", () => {
+test("the peak and the slots above a threshold are those that plain code finds", async () => {
   const bound = fc.oneof(fc.float({ min: -2, max: 2, noNaN: true }), fc.constantFrom(0.5, Number.NEGATIVE_INFINITY));
   const { bounds } = kernel.arena.view(kernel.arena.store(new Page(64, 1024)));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(bound, { minLength: 1024, maxLength: 1024 }), bound, (values, threshold) => {
       bounds.set(values);
+      expect(kernel.peak(bounds)).toBe(Math.max(...values));
       expect([...kernel.slotsAbove(bounds, threshold)]).toEqual(
         [...values.keys()].filter((slot) => values[slot] > threshold),
       );
@@ -109,8 +110,8 @@ test("the arena reuses the room of released pages, and keeps the others whole", 
   expect(frames.map((frame) => [...new Set(arena.view(frame).page.bytes)])).toEqual(frames.map((_, mark) => [mark]));
 });
 
-test("rotation keeps dot products", () => {
-  fc.assert(
+test("rotation keeps dot products", async () => {
+  await fc.assert(
     fc.property(dimensions, seed, (size, seed) => {
       const embed = embedder(size, { seed, topics: 3 });
       const [a, b] = [embed(), embed()];

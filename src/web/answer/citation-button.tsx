@@ -31,7 +31,9 @@ export function CitationButton({ number, source, citation, current, onOpen }: Ci
         aria-describedby={anchor ? id : undefined}
         aria-current={current}
         disabled={!source}
-        onPointerEnter={({ currentTarget, pointerType }) => pointerType === "mouse" && setAnchor(currentTarget)}
+        onPointerEnter={({ currentTarget, pointerType }) =>
+          pointerType === "mouse" && !current && setAnchor(currentTarget)
+        }
         onFocus={({ currentTarget }) => currentTarget.matches(":focus-visible") && setAnchor(currentTarget)}
         onBlur={hide}
         onClick={() => {

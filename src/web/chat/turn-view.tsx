@@ -23,6 +23,7 @@ interface TurnProps {
 export function TurnView({ turn, index, isLast }: TurnProps): VNode {
   const opened = panel.value && "source" in panel.value ? panel.value.source.citation : undefined;
   const running = isRunning(turn);
+  const hasAnswer = turn.answer !== "" && turn.status !== "erased";
   const askAgain = (question: string): Promise<void> => chat.value.askAgain(index, question).catch(report);
   const retry = isLast && (
     <Button icon="retry" onClick={() => askAgain(turn.question)}>
@@ -39,7 +40,7 @@ export function TurnView({ turn, index, isLast }: TurnProps): VNode {
     <article class="turn" aria-busy={running}>
       <Question text={turn.question} isLast={isLast} onEdit={askAgain} />
       <Workings turn={turn} />
-      {turn.answer && (
+      {hasAnswer && (
         <div class={`answer ${turn.mode}`}>
           <AnswerKind mode={turn.mode} plain={turn.plain} />
           <AnswerText reply={turn} sources={turn.sources} opened={opened} onOpen={openPassage} />
@@ -47,9 +48,7 @@ export function TurnView({ turn, index, isLast }: TurnProps): VNode {
       )}
       {running && !turn.answer && <Waiting>{activity(turn)}</Waiting>}
       {turn.status === "stopped" && <Notice text={`Stopped.${unchecked(turn)}`} />}
-      {turn.status === "erased" && (
-        <Notice text="This answer was erased, because a document that it drew on was deleted." />
-      )}
+      {turn.status === "erased" && <Notice text={turn.answer} />}
       {turn.status === "failed" && (
         <Notice tone="error" text={`${turn.error}${unchecked(turn)}`}>
           {retry}
@@ -59,7 +58,7 @@ export function TurnView({ turn, index, isLast }: TurnProps): VNode {
       {!running && <SourceList turn={turn} />}
       {!running && (
         <footer class="row wrap">
-          {turn.answer && <CopyButton text={answerWithSources(turn)} label="Copy the answer" />}
+          {hasAnswer && <CopyButton text={answerWithSources(turn)} label="Copy the answer" />}
           {isLast && <IconButton icon="retry" label="Retry" onClick={() => askAgain(turn.question)} />}
           {isLast && <IconButton icon="undo" label="Undo" onClick={() => undo().catch(report)} />}
           {turn.trace && (

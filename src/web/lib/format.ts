@@ -1,3 +1,5 @@
+import type { Passage } from "../../api/search.ts";
+
 const DAY_MS = 86_400_000;
 
 export const number = (value: number): string => value.toLocaleString("en");
@@ -27,8 +29,8 @@ export function recency(iso: string): string {
 }
 
 /** Where in its document a passage is. */
-export const place = ({ page, heading }: { page: number | null; heading: string | null }): string =>
-  [page && `page ${page}`, heading].filter(Boolean).join(" · ");
+export const place = ({ title, page, heading }: Pick<Passage, "title" | "page" | "heading">): string =>
+  [page && `page ${page}`, heading !== title && heading].filter(Boolean).join(" · ");
 
 /** For finding text whatever its case and accents. */
 export const fold = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();

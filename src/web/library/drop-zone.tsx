@@ -37,7 +37,7 @@ export function DropZone(): VNode | null {
   }, []);
   if (depth === 0) return null;
   return (
-    <div class="drop-zone">
+    <div class="drop-zone" role="status">
       <Icon name="upload" />
       <p>
         Drop to add to <bdi>“{collectionName}”</bdi>

@@ -22,7 +22,7 @@ export function LibraryView(): VNode {
             <p class="hint">{summary()}</p>
           </div>
           {canWrite.value && (
-            <div class="row wrap">
+            <div class="row wrap library-actions">
               <FileInput />
               <FileInput folder />
               <Button look="primary" icon="upload" onClick={chooseFiles}>

@@ -59,7 +59,7 @@ export function confirmDocumentDeletion(documents: Selection["chosen"], selectio
   const what = documents.length === 1 ? `“${documents[0]?.title}”` : count(documents.length, "document");
   confirmDeletion(
     `Delete ${count(documents.length, "document")}?`,
-    `Carrel's copy of ${what} will be deleted, and so will the answers that cite it.`,
+    `Carrel's copy of ${what} will be deleted, and so will the answers that cite ${documents.length === 1 ? "it" : "them"}.`,
     async () => {
       await deleteDocuments(documents.map(({ id }) => id));
       selection.set(documents, false);

@@ -25,12 +25,12 @@ it.each([
   expect(clean([written])).toBe(tidied);
 });
 
-it("leaves a think tag alone once the answer has begun", async () => {
+it("leaves a think tag alone once the answer has begun", () => {
   expect(part(["<think>a<b</think>Use <think> tags."])).toEqual({ thinking: "a<b", content: "Use <think> tags." });
   expect(part(["<think>unfinished</thi"])).toEqual({ thinking: "unfinished</thi", content: "" });
 });
 
-it("gives the same text however the stream is cut", () => {
+it("gives the same text however the stream is cut", async () => {
   const bits = [
     "<think>",
     "</think>",

@@ -1,7 +1,6 @@
 import { getDocument, PasswordException, VerbosityLevel } from "unpdf/pdfjs";
 import { MAX_SCAN_PIXELS } from "../pixels/picture.ts";
 import { type ExtractOptions, type Source, UnreadableFile } from "../types.ts";
-
 import { startWorker } from "./worker.ts";
 
 type LoadingTask = ReturnType<typeof getDocument>;
@@ -74,10 +73,9 @@ export class PdfFile {
   }
 
   #load(purpose: Purpose): LoadingTask {
-    return getDocument({
+    const task = getDocument({
       ...PURPOSES[purpose],
       data: this.#bytes,
-      password: this.#options.password,
       worker: startWorker(),
       verbosity: VerbosityLevel.ERRORS,
       BinaryDataFactory: cMapLoader(this.#options),
@@ -89,6 +87,10 @@ export class PdfFile {
       isOffscreenCanvasSupported: false,
       useWasm: false,
     });
+    // Offered only when asked for: one password may come with many files, and pdf.js fails one that needs none.
+    const passwords = [this.#options.password];
+    task.onPassword = (answer: (password: string | Error) => void) => answer(passwords.pop() || new Error("Locked"));
+    return task;
   }
 }
 

@@ -68,6 +68,12 @@ describe("encryption", () => {
     expect(await readPdf(await encrypted({ algorithm }))).toMatchObject([{ text: "The vault holds nine keys.\n\n" }]);
   });
 
+  test("a password that is meant for other files doesn't lock one that needs none", async () => {
+    const carrel = startCarrel();
+    const document = await carrel.upload("open.pdf", await encrypted({}), { password: "sésame" });
+    expect(await carrel.text(document)).toContain("nine keys");
+  });
+
   test("a password is asked for, checked and used", async () => {
     const carrel = startCarrel();
     const bytes = await encrypted({ userPassword: "sésame" });

@@ -199,7 +199,25 @@ describe("running headers and footers", () => {
   });
 });
 
+test("a symbol font's bullets make a list, whatever letter they are read as", async () => {
+  const items = ["Bring a coat.", "Bring a map.", "Bring some tea."];
+  const page = items.map((item, at) => cellsAt([72, 100], 120 + 14 * at, ["!", item]).join("")).join("");
+  expect(await pageText(page)).toBe(items.map((item) => `• ${item}`).join("\n"));
+});
+
 describe("headings", () => {
+  test("small capitals count at the size of their initials", async () => {
+    const words = ["CROSSING", "TOWARDS", "LIGHTHOUSE"].map(
+      (word) => `/F1 12 Tf ( ${word[0]}) Tj /F1 9 Tf (${word.slice(1)}) Tj`,
+    );
+    const carrel = startCarrel();
+    await carrel.upload(
+      "a.pdf",
+      buildPdf({ pages: [`BT 72 700 Td ${words.join(" ")} ET\n${linesAt(72, 120, LEFT)}`] }),
+    );
+    expect((await carrel.search("ferry")).results[0].heading).toBe("CROSSING TOWARDS LIGHTHOUSE");
+  });
+
   test("come from the outline, also where the page doesn't show them", async () => {
     const carrel = startCarrel();
     const filler = (lines: string[]) => linesAt(72, 140, Array(8).fill(lines).flat());

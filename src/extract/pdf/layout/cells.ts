@@ -13,6 +13,8 @@ const BULLET = /[•◦▪▫■□●○‣⁃∙·►▶➢✓*–-]/;
 const ENUMERATOR = /\(?(?:\d{1,3}|[a-z]|[ivx]{2,5})\)|(?:\d{1,2}|[a-z]|[ivx]{2,5})\.|\[\d{1,3}\]/;
 export const LIST_ITEM = new RegExp(`^[•◦▪■●○‣]|^(?:${BULLET.source}|${ENUMERATOR.source}) `);
 const MARKER = new RegExp(`^(?:${BULLET.source}|${ENUMERATOR.source})$`);
+/** What the bullets of symbol fonts are read as, in a file that doesn't say what its glyphs mean. */
+const MISREAD_BULLET = /^[!"§¨Øüo]$/;
 const CURRENCY = /^[A-Z]{0,2}\p{Sc}$/u;
 const LEADER = /(?: ?[.·…_]){5,} ?/g;
 /** A currency sign, or a number that can't be one of another number's groups of digits. */
@@ -79,6 +81,7 @@ function joinAffixes(cells: Cell[]): Cell[] {
   const joined: Cell[] = [];
   for (const cell of cells) {
     const last = joined.at(-1);
+    if (last && last === cells[0] && MISREAD_BULLET.test(last.text) && /^\p{P}?\p{L}/u.test(cell.text)) last.text = "•";
     const marked = last === cells[0] && MARKER.test(last?.text ?? "") && /\p{L}/u.test(cell.text);
     const priced = CURRENCY.test(last?.text ?? "") && /^[-−–—(\d.]/.test(cell.text);
     const closed = /^[)%]+$/.test(cell.text) && /[\d)—–]$/.test(last?.text ?? "");

@@ -59,7 +59,10 @@ export function lineOf(pieces: Piece[], mirrored: boolean): Line {
 
 /** The largest type that sets a good part of the line: neither a superscript nor an outsize symbol. */
 function mainRun(runs: Run[]): Run {
-  let remaining = sum(runs, ({ text }) => text.length) / 4;
+  // Small capitals are capitals in smaller type, so there only the initials show the line's size.
+  const hasCapitalsOnly = runs.every(({ text }) => !/[\p{Ll}\p{Lo}]/u.test(text));
+  const mayBeSmallCapitals = hasCapitalsOnly && runs.filter(({ text }) => /^\p{Lu}{2}/u.test(text)).length >= 2;
+  let remaining = sum(runs, ({ text }) => text.length) / (mayBeSmallCapitals ? 16 : 4);
   const largestFirst = runs.toSorted((a, b) => b.size - a.size);
   return largestFirst.find(({ text }) => {
     remaining -= text.length;

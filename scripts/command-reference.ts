@@ -7,8 +7,9 @@ const INTRODUCTION = `# Commands
 
 <!-- Generated from the parser by \`npm run docs:commands\`. Change src/cli/commands/, not this page. -->
 
-Install \`carrel\` from a checkout with \`npm install --global "./$(npm pack --silent)"\`, or from git with
-\`npm install --global git+URL\`. It needs Node 20 or later. In a checkout, \`node bin/carrel.js\` runs it without installing.
+Install \`carrel\` from a checkout with \`npm install --global "./$(npm pack --silent)"\`; it needs Node 20 or later.
+\`npm pack\` also takes a git URL, which npm 11 can install into a project, but not globally. In a checkout,
+\`node bin/carrel.js\` runs it without installing.
 
 Every command but \`serve\` is a client of a running server, on this machine or another, and reads these variables:
 

@@ -103,9 +103,15 @@ test("installed in an empty project from git", async () => {
   expect(await doMainJob(carrel, serve(carrel), "SIGINT")).toBe(0);
 });
 
-test("installed globally from git", async () => {
+// Whether it can work depends on the version of npm.
+test("a global install from git works, or else names the way that does", async () => {
   const prefix = installFolder();
-  await succeed(prefix, "npm", "install", "--global", "--prefix", prefix, gitUrl);
+  const install = ["npm", "install", "--global", "--prefix", prefix];
+  const { code, output } = await runCarrel([gitUrl], { command: install, cwd: prefix, env });
+  if (code !== 0) {
+    expect(output).toContain("Run `npm pack` on the git URL");
+    await succeed(prefix, ...install, join(prefix, (await succeed(prefix, "npm", "pack", "--silent", gitUrl)).trim()));
+  }
   const carrel = join(prefix, "bin/carrel");
   expect(await doMainJob(carrel, serve(carrel), "SIGHUP")).toBe(0);
 });

@@ -4,6 +4,7 @@ import type { FoundPassage } from "../search/types.ts";
 import { isRestrictive } from "../store/filter.ts";
 import { readPassages } from "../store/passages.ts";
 import { listScope } from "../store/scope.ts";
+import { estimateTokens } from "../text/tokens.ts";
 import { type Asking, type Progress, warn } from "./asking.ts";
 import { chooseExcerpts, type Excerpt } from "./excerpts.ts";
 import { lookUpInContext } from "./follow-up/index.ts";
@@ -15,6 +16,7 @@ import {
   byAttention,
   fencePassage,
   type Prompt,
+  reminder,
   toMessages,
   withOwnInstructions,
 } from "./prompt.ts";
@@ -25,6 +27,10 @@ const NEAREST_OFFERED = 3;
 const DROPPED_SHOWN = 10;
 /** No scope beyond these could fit a window, so it needn't be read to find out. */
 const WHOLE = { mostDocuments: 100, charactersPerToken: 5 };
+/** The reminder is for passages that are at least `worthFrom` times as long as it is. */
+const REMINDER = { sentences: 2, mostTokens: 200, shareOfRoom: 0.1, worthFrom: 3 };
+
+type ChooseExcerpts = (sources: Source[]) => Excerpt[];
 
 /** Answers a question from the passages that a search finds. */
 export async function* answerFromPassages(asking: Asking): AsyncGenerator<Progress> {
@@ -38,12 +44,12 @@ export async function* answerFromPassages(asking: Asking): AsyncGenerator<Progre
 
   const nearest = found.passages.slice(0, NEAREST_OFFERED).map(toSource);
   const mayAnswer = found.covered || !options.refuse;
-  const choose = (sources: Source[]): Excerpt[] => chooseExcerpts(request.query, found.words, sources);
+  const choose: ChooseExcerpts = (sources) => chooseExcerpts(request.query, found.words, sources);
   if (mayAnswer && model) {
     const passages =
       (await wholeScope(asking, model, found.passages)) ?? (await bestThatFit(asking, model, found.passages));
     if (passages.length > 0) {
-      const generation = generate(asking, model, composer(asking, model, passages));
+      const generation = generate(asking, model, composer(asking, model, passages, choose));
       return yield* checkedOrExcerpts(asking, generation, choose);
     }
   }
@@ -66,11 +72,12 @@ function budget(
   { request, history }: Asking,
   model: ChatModel,
   share = 1,
-): { room: number } & Omit<Prompt, "material"> {
+): { room: number; reminderRoom: number } & Omit<Prompt, "material"> {
   const system = withOwnInstructions(ANSWER_INSTRUCTIONS, request.system);
   const room = roomIn(model, [system, request.query], share);
   const kept = fitHistory(history.messages, room);
-  return { system, history: kept, question: request.query, room: room - tokensOf(kept) };
+  const reminderRoom = Math.min(REMINDER.mostTokens, room * REMINDER.shareOfRoom);
+  return { system, history: kept, question: request.query, room: room - tokensOf(kept) - reminderRoom, reminderRoom };
 }
 
 /** Everything in scope, with what the search found first, if it all fits. A request for `k` passages gets no more. */
@@ -100,17 +107,35 @@ async function bestThatFit(asking: Asking, model: ChatModel, found: FoundPassage
   return joinNeighbours(asking.services.db, fitting);
 }
 
-function composer(asking: Asking, model: ChatModel, passages: FoundPassage[]): (share: number) => Message[] {
+function composer(
+  asking: Asking,
+  model: ChatModel,
+  passages: FoundPassage[],
+  choose: ChooseExcerpts,
+): (share: number) => Message[] {
   const { reply } = asking;
   const droppedBefore = { count: reply.context.dropped, shown: reply.trace.dropped };
   return (share) => {
-    const { room, ...prompt } = budget(asking, model, share);
+    const { room, reminderRoom, ...prompt } = budget(asking, model, share);
     // Passages that fill only part of the room must shrink too, or the same prompt would be sent again.
     const used = share === 1 ? passages : fitPassages(passages, Math.min(room, totalTokens(passages) * share));
     const dropped = passages.slice(used.length).map(toPassage);
     reply.sources = used.map(toSource);
     reply.context = { used: used.length, dropped: droppedBefore.count + dropped.length };
     reply.trace.dropped = [...dropped, ...droppedBefore.shown].slice(0, DROPPED_SHOWN);
-    return toMessages({ ...prompt, material: byAttention(used.map((passage, at) => fencePassage(passage, at + 1))) });
+    const fenced = byAttention(used.map((passage, at) => fencePassage(passage, at + 1)));
+    const repeated = reminderWithin(
+      Math.min(reminderRoom, totalTokens(used) / REMINDER.worthFrom),
+      choose(reply.sources),
+    );
+    return toMessages({ ...prompt, material: [...fenced, ...repeated] });
   };
+}
+
+function reminderWithin(room: number, excerpts: Excerpt[]): string[] {
+  const sentences = excerpts
+    .slice(0, REMINDER.sentences)
+    .map(({ source, sentence }) => ({ source, text: sentence.text }));
+  while (sentences.length > 0 && estimateTokens(reminder(sentences)) > room) sentences.pop();
+  return sentences.length > 0 ? [reminder(sentences)] : [];
 }

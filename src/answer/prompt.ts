@@ -31,6 +31,15 @@ export function byAttention<T>(ranked: T[]): T[] {
   return [...ranked.filter((_, at) => at % 2 === 1), ...ranked.filter((_, at) => at % 2 === 0).reverse()];
 }
 
+/**
+ * Repeats the likeliest sentences, given best first, just before the question. A small model loses the thread over a
+ * page of passages, and then answers from memory.
+ */
+export function reminder(sentences: { source: number; text: string }[]): string {
+  const fenced = sentences.map(({ source, text }) => fence("passage", `[${source}] ${text}`));
+  return `\nClosest to the question:\n${fenced.reverse().join("\n")}`;
+}
+
 export interface Prompt {
   system: string;
   history: Message[];

@@ -12,18 +12,26 @@ async function expectExactSlices(carrel: Json, sources: Json[]) {
   }
 }
 
-it("gives a small collection or selection whole, with the best passage next to the question", async () => {
+it("gives a small collection or selection whole, with the best passage last", async () => {
   const { carrel, idOf } = await withLibrary();
   const reply = await carrel.chat(KETTLE_QUESTION);
   expect(new Set(reply.sources.map(({ path }: Json) => path))).toEqual(new Set(Object.keys(LIBRARY)));
   expect(reply.context).toEqual({ used: reply.sources.length, dropped: 0 });
-  expect(lastPrompt(carrel).split("<passage>").at(-1)).toMatch(
-    /^\n\[1\] .*kettle\.md.*1\.7 litres.*Question: How many/s,
-  );
+  const [passages] = lastPrompt(carrel).split("Closest to the question");
+  expect(passages.split("<passage>").at(-1)).toMatch(/^\n\[1\] .*kettle\.md.*1\.7 litres/s);
 
   await carrel.chat(KETTLE_QUESTION, { filter: { documentIds: [idOf("kettle.md")] } });
   expect(lastPrompt(carrel)).toContain("49 euros");
   expect(lastPrompt(carrel)).not.toContain("bicycle");
+});
+
+it("repeats the likeliest sentence of long passages just before the question, with its source", async () => {
+  const carrel = startCarrel();
+  await carrel.add({ "log.txt": `The spare anchor lies in the boathouse.\n\n${logbook(14)}` });
+  await carrel.chat("Where does the spare anchor lie?");
+  expect(lastPrompt(carrel)).toMatch(
+    /Closest to the question:.*\[1\] The spare anchor lies in the boathouse\.\n<\/passage>\n\nQuestion: Where/s,
+  );
 });
 
 it("joins neighbouring chunks into an exact slice of the text", async () => {

@@ -4,6 +4,7 @@ import type { SearchReply, SearchRequest } from "../../src/api/search.ts";
 import type { Status } from "../../src/api/status.ts";
 import { type Corpus, PASSAGES_PER_DOCUMENT, pathOf } from "./corpus.ts";
 import { post, request } from "./http.ts";
+import { timed } from "./report.ts";
 import { Server } from "./server.ts";
 
 const DOCUMENTS_PER_REQUEST = 200;
@@ -52,9 +53,17 @@ export class Carrel implements AsyncDisposable {
       }
       await post(`${this.url}/api/documents`, { documents });
     }
-    let status = await this.status();
-    for (; status.pending > status.waiting; status = await this.status()) await setTimeout(500);
+    const status = await this.#untilIndexed();
     if (status.index.vectors !== size) throw new Error(`Expected ${size} vectors: ${JSON.stringify(status)}`);
+  }
+
+  /** Asking takes the server's time from indexing, so it rests after a slow answer, as the page does. */
+  async #untilIndexed(): Promise<Status> {
+    for (;;) {
+      const { ms, result: status } = await timed(() => this.status());
+      if (status.pending === status.waiting) return status;
+      await setTimeout(Math.max(250, 10 * ms));
+    }
   }
 
   status(): Promise<Status> {

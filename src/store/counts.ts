@@ -1,4 +1,4 @@
-import { DOCUMENTS, STATUS } from "./document-state.ts";
+import { STATUS, UNSETTLED_DOCUMENTS } from "./document-state.ts";
 import { all } from "./sql.ts";
 
 export interface Counts {
@@ -13,14 +13,16 @@ export interface Counts {
 
 /** One row for each collection that has documents. */
 export function countDocuments(db: D1Database): Promise<Counts[]> {
+  // A revision that is read and published has gone live. Only the others need a look at their document.
+  const isLive = "published = chunks OR r.id = (SELECT live_revision FROM documents WHERE id = document_id)";
+  const tallies = `SELECT collection_id AS id, 'documents' AS kind, count(*) AS amount FROM documents GROUP BY 1
+    UNION ALL SELECT collection_id, 'chunks', sum(chunks) FROM revisions r WHERE state = 'read' AND (${isLive}) GROUP BY 1
+    UNION ALL SELECT c.id, ${STATUS}, count(*) FROM ${UNSETTLED_DOCUMENTS} GROUP BY 1, 2`;
+  const total = (...kinds: string[]): string => `sum(amount * (kind IN ('${kinds.join("', '")}')))`;
   return all(
-    db.prepare(`SELECT collection, sum(documents) AS documents, sum(chunks) AS chunks,
-        sum(documents * (status NOT IN ('ready', 'failed'))) AS pending,
-        sum(documents * (status = 'waiting')) AS waiting, sum(documents * (status = 'failed')) AS failed
-      FROM (SELECT c.name AS collection, ${STATUS} AS status, count(*) AS documents,
-          sum(iif(d.live_revision = r.id, r.chunks, coalesce((SELECT chunks FROM revisions WHERE id = d.live_revision), 0))) AS chunks
-        FROM ${DOCUMENTS} GROUP BY 1, 2)
-      GROUP BY collection`),
+    db.prepare(`SELECT name AS collection, ${total("documents")} AS documents, ${total("chunks")} AS chunks,
+        ${total("queued", "indexing", "waiting")} AS pending, ${total("waiting")} AS waiting, ${total("failed")} AS failed
+      FROM (${tallies}) JOIN collections USING (id) GROUP BY id`),
   );
 }
 

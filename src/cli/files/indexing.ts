@@ -50,7 +50,7 @@ function untilNoneIsBusy(client: Client, ids: Set<string>): Promise<void> {
 }
 
 function underWay(busy: Document[]): string {
-  const current = busy.find(({ status }) => status === "indexing");
+  const current = busy.find(({ chunks, pages }) => chunks > 0 || pages !== null);
   if (!current) return "";
   const { path, chunks, embedded, pages, pagesRead } = current;
   const isReading = pages !== null && pagesRead !== null && pagesRead < pages;

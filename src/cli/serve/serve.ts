@@ -34,7 +34,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     removeStrayBlobs(folder.path);
     const vars = { ...settings.values, LAUNCH_ID: crypto.randomUUID() };
     runtime = new Runtime({ wrangler, vars, address, data: folder.path }, end.reject);
-    whenToldToStop(end.resolve);
+    whenToldToStop(() => end.resolve());
     const url = await Promise.race([runtime.ready(), end.promise]);
     if (!url) return;
     folder.announce(`at ${url}`);

@@ -50,6 +50,11 @@ test("says what it found in Ollama and which pull is missing, serves the page, a
   await expect(server.fetch("/api/health")).rejects.toThrow();
 });
 
+test("stops cleanly while it still waits to hear from Ollama", async () => {
+  const server = await start({ OLLAMA_HOST: await serveSite(() => {}) });
+  expect([await server.stop(), server.run.stdout]).toEqual([0, expect.stringMatching(/Carrel has stopped/)]);
+});
+
 test("keeps its data in the platform's folder, under names that never change", async () => {
   const home = temporaryFolder();
   const run = new Run(["serve", "--port", "0"], { env: { ...env, HOME: home, XDG_DATA_HOME: undefined } });

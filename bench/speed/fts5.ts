@@ -1,5 +1,6 @@
 import { DatabaseSync } from "node:sqlite";
 import { isStopWord } from "../../src/text/stop-words.ts";
+import { forgetClosedConnections } from "./http.ts";
 import { median, printRow, timed } from "./report.ts";
 import type { Library } from "./searches.ts";
 
@@ -15,6 +16,7 @@ export async function measureFts5({ corpus, size, carrel, nextQuestion }: Librar
   const select = db.prepare("SELECT rowid FROM chunks WHERE chunks MATCH ? ORDER BY rank LIMIT 10");
   const rank = (words: string[]): unknown => words.length > 0 && select.all(`"${words.join('" OR "')}"`);
 
+  await forgetClosedConnections();
   const own: number[] = [];
   const everyWord: number[] = [];
   const contentWords: number[] = [];

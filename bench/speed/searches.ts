@@ -1,9 +1,9 @@
-import { setTimeout } from "node:timers/promises";
 import { mean } from "../../src/scoring/measures.ts";
 import type { Carrel } from "./carrel.ts";
 import type { Chroma } from "./chroma.ts";
 import { type Corpus, folderOf } from "./corpus.ts";
 import { ExactBest } from "./exact.ts";
+import { forgetClosedConnections } from "./http.ts";
 import { vectorOf } from "./made-up-vectors.ts";
 import { median, percentile, printRow, timed } from "./report.ts";
 
@@ -59,8 +59,7 @@ export async function measureSearches(library: Library, rounds: number): Promise
   const narrow = recallOf(library, samples.filtered, (passage) => folderOf(passage) === FOLDER);
   printRow("recall@10 in 1%", "share", narrow(samples.filtered), peer(narrow(samples.chromaFiltered)));
 
-  // Exact search held the thread for so long that the servers have closed their connections, which `fetch` must first hear.
-  await setTimeout(100);
+  await forgetClosedConnections();
   for (const route of ["/api/status", "/api/documents"]) {
     const times: number[] = [];
     while (times.length < 20) times.push((await timed(() => library.carrel.get(route))).ms);

@@ -1,4 +1,3 @@
-import type { Source } from "../api/chat.ts";
 import type { ChatModel, Message } from "../ollama/types.ts";
 import type { FoundPassage } from "../search/types.ts";
 import { isRestrictive } from "../store/filter.ts";
@@ -9,7 +8,7 @@ import { type Asking, type Progress, warn } from "./asking.ts";
 import { chooseExcerpts, type Excerpt } from "./excerpts.ts";
 import { lookUpInContext } from "./follow-up/index.ts";
 import { generate } from "./generate.ts";
-import { checkedOrExcerpts, refuse, showExcerpts } from "./outcomes.ts";
+import { type ChooseExcerpts, checkedOrExcerpts, refuse, showExcerpts } from "./outcomes.ts";
 import { chunkIdsOf, joinNeighbours, toPassage, toSource, withoutRepeats } from "./passages.ts";
 import {
   ANSWER_INSTRUCTIONS,
@@ -29,8 +28,6 @@ const DROPPED_SHOWN = 10;
 const WHOLE = { mostDocuments: 100, charactersPerToken: 5 };
 /** The reminder is for passages that are at least `worthFrom` times as long as it is. */
 const REMINDER = { sentences: 2, mostTokens: 200, shareOfRoom: 0.1, worthFrom: 3 };
-
-type ChooseExcerpts = (sources: Source[]) => Excerpt[];
 
 /** Answers a question from the passages that a search finds. */
 export async function* answerFromPassages(asking: Asking): AsyncGenerator<Progress> {

@@ -4,6 +4,8 @@ import { checkAnswer } from "./check/citations.ts";
 import { type Excerpt, quoteExcerpts } from "./excerpts.ts";
 import { isModelFailure } from "./generate.ts";
 
+export type ChooseExcerpts = (sources: Source[]) => Excerpt[];
+
 /** Says why there is no answer. The sources are only the nearest passages, and nothing cites them. */
 export function* refuse({ reply }: Asking, reason: string, nearest: Source[] = []): Generator<Progress> {
   reply.mode = "no_answer";
@@ -26,7 +28,7 @@ export function* showExcerpts({ reply }: Asking, excerpts: Excerpt[], sources: S
 export async function* checkedOrExcerpts(
   asking: Asking,
   generation: AsyncIterable<Progress>,
-  choose: (sources: Source[]) => Excerpt[],
+  choose: ChooseExcerpts,
 ): AsyncGenerator<Progress> {
   const { reply } = asking;
   try {

@@ -17,7 +17,7 @@ export interface Segment extends ChunkColumns {
   occurrences: number;
   /** The first key of each shard. */
   firstKeys: Float64Array;
-  /** Four bits a slot, highest first: whether the slots at -2, -1, +1 and +2 are such chunks of its own page. */
+  /** Four bits a slot, highest first: whether the slots at -2, -1, +1 and +2 hold its document's nearby chunks on the same page. */
   neighbours: Uint8Array;
   totalLength: number;
   lastId: number;

@@ -2,7 +2,7 @@ import { inverseFrequency } from "../keywords/bm25.ts";
 import type { KeywordResult } from "../keywords/types.ts";
 import { fold } from "../text/fold.ts";
 import { familyOf, stem } from "../text/stem.ts";
-import { languageOf, type WeightedWord } from "../text/terms.ts";
+import { languageOf, totalWeight, type WeightedWord } from "../text/terms.ts";
 import { dictionaryWords, IS_CJK, words } from "../text/words.ts";
 
 /** A few chunks can't show that a word is common, so they count as if they lay among so many unrelated ones. */
@@ -50,5 +50,3 @@ export function coverage(subject: WeightedWord[], text: string, neighbours: stri
   const held = subject.map(({ word, weight }) => ({ word, weight: weight * credit(stem(word, language)) }));
   return totalWeight(held) / (totalWeight(subject) || 1);
 }
-
-export const totalWeight = (subject: WeightedWord[]): number => subject.reduce((sum, { weight }) => sum + weight, 0);

@@ -1,5 +1,5 @@
 import type { VectorIndex, VectorSpace } from "../vectors/vector-index.ts";
-import { dot, spreadOf, unpackBatch } from "../vectors/vector-math.ts";
+import { dot, spreadOf, sumOf, unpackBatch } from "../vectors/vector-math.ts";
 import { deviations } from "./fusion.ts";
 import type { Hit } from "./types.ts";
 
@@ -22,10 +22,8 @@ export async function withFeedback(
   const vectors = unpackBatch(await index.get(space, ids), space.dimensions);
   if (vectors.size < ids.length) return hits;
 
-  const subject = new Float32Array(space.dimensions);
-  for (const leader of ids.slice(0, LEADERS).flatMap((id) => vectors.get(id) ?? [])) {
-    for (let at = 0; at < subject.length; at++) (subject[at] as number) += leader[at] as number;
-  }
+  const leaders = ids.slice(0, LEADERS).flatMap((id) => vectors.get(id) ?? []);
+  const subject = sumOf(leaders, space.dimensions);
   const likeness = ids.map((id) => ({ id, score: dot(vectors.get(id) ?? [], subject) }));
   const spread = spreadOf(likeness, likeness.length);
   // Counted from the least alike, so that none falls below a hit that wasn't rescored.

@@ -1,7 +1,8 @@
 import { readPassages } from "../store/passages.ts";
+import { totalWeight } from "../text/terms.ts";
 import type { VectorResult } from "../vectors/vector-index.ts";
 import type { Candidates } from "./candidates.ts";
-import { coverage, subjectOf, totalWeight } from "./coverage.ts";
+import { coverage, subjectOf } from "./coverage.ts";
 import type { Retrieval } from "./retrieve.ts";
 import type { FoundPassage } from "./types.ts";
 

@@ -38,7 +38,8 @@ function conditionsOf({ folder, documentIds, after, before, metadata }: Filter):
   const conditions: [string, ...string[]][] = [];
   const name = folder?.normalize("NFC").replace(/^\.?\/+|^\.$|(?<!\/)\/+$/g, "");
   // "0" is the character after "/". A range needs no escaping, unlike a pattern.
-  if (name) conditions.push([IN_FOLDER, ...[1, 2].flatMap(() => [`${name}/`, `${name}0`])]);
+  const range = [`${name}/`, `${name}0`];
+  if (name) conditions.push([IN_FOLDER, ...range, ...range]);
   if (documentIds) conditions.push(["d.id IN (SELECT value FROM json_each(?))", JSON.stringify(documentIds)]);
   if (after) conditions.push(["julianday(r.date) >= julianday(?)", after]);
   if (before) conditions.push(["julianday(r.date) < julianday(?)", before]);

@@ -24,6 +24,8 @@ export interface WeightedWord {
   weight: number;
 }
 
+export const totalWeight = (words: WeightedWord[]): number => words.reduce((sum, { weight }) => sum + weight, 0);
+
 /** A question's weights, keyed as `terms(text, language)` spells them. */
 export function termWeights(question: WeightedWord[], language: Language): Map<string, number> {
   return new Map(question.map(({ word, weight }) => [stem(word, language), weight]));

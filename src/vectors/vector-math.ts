@@ -9,6 +9,15 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** Shorter vectors count as padded with zeros. */
+export function sumOf(vectors: Float32Array[], length: number): Float32Array {
+  const sum = new Float32Array(length);
+  for (const vector of vectors) {
+    for (let i = 0; i < vector.length; i++) sum[i] = (sum[i] as number) + (vector[i] as number);
+  }
+  return sum;
+}
+
 /** Of two vectors with one id, the later stays. */
 export function unpackBatch({ ids, vectors }: VectorBatch, dimensions: number): VectorMap {
   checkLength(vectors, ids.length * dimensions);

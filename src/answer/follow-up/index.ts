@@ -1,6 +1,6 @@
 import type { FoundPassage } from "../../search/types.ts";
 import { fold } from "../../text/fold.ts";
-import { termWeights, type WeightedWord } from "../../text/terms.ts";
+import { termWeights, totalWeight, type WeightedWord } from "../../text/terms.ts";
 import type { Asking } from "../asking.ts";
 import { type Reading, readPassage } from "../check/reading.ts";
 import { DEFAULT_PASSAGES, type LookedUp, lookUp } from "../look-up.ts";
@@ -69,15 +69,13 @@ export async function lookUpInContext(asking: Asking): Promise<LookedUp> {
     covered,
     words: [
       ...alone.words,
-      ...scaled(subjectWords, (swapsName ? 1 / SUBJECT_WEIGHT : SUBJECT_WEIGHT) * (totalOf(alone.words) || 1)),
+      ...scaled(subjectWords, (swapsName ? 1 / SUBJECT_WEIGHT : SUBJECT_WEIGHT) * (totalWeight(alone.words) || 1)),
     ],
   };
 }
 
-const totalOf = (words: WeightedWord[]): number => words.reduce((sum, { weight }) => sum + weight, 0);
-
 const scaled = (words: WeightedWord[], total: number): WeightedWord[] =>
-  words.map(({ word, weight }) => ({ word, weight: (weight * total) / totalOf(words) }));
+  words.map(({ word, weight }) => ({ word, weight: (weight * total) / totalWeight(words) }));
 
 /** "Where was she born?" may be about someone whom only the last answer named. */
 function namesAnswered({ history }: Asking, cues: Cues): string[] {

@@ -1,5 +1,5 @@
 import { fromFixedPoint, toFixedPoint } from "../fixed-point.ts";
-import { dot, type VectorMap } from "../vector-math.ts";
+import { dot, sumOf, type VectorMap } from "../vector-math.ts";
 import { rotate } from "./rotation.ts";
 
 export const PAGE_SLOTS = 1024;
@@ -110,10 +110,7 @@ export class Page {
 
 /** A unit vector, or zero when the vectors cancel out. */
 function meanDirection(vectors: Float32Array[], width: number): Float32Array {
-  const sum = new Float32Array(width);
-  for (const vector of vectors) {
-    for (let i = 0; i < vector.length; i++) sum[i] = (sum[i] as number) + (vector[i] as number);
-  }
+  const sum = sumOf(vectors, width);
   const length = Math.sqrt(dot(sum, sum)) || 1;
   return sum.map((value) => value / length);
 }

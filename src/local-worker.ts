@@ -3,7 +3,7 @@
 
 import type { Env } from "./env.ts";
 import worker from "./serving-worker.ts";
-import { expireLooseObjects } from "./store/originals.ts";
+import { expireLooseObjects } from "./store/files/originals.ts";
 
 export * from "./serving-worker.ts";
 

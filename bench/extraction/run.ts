@@ -2,7 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Document, DocumentList } from "../../src/api/documents.ts";
-import { Client } from "../../src/cli/client.ts";
+import { Client } from "../../src/cli/client/client.ts";
 import { mean } from "../../src/scoring/measures.ts";
 import { makePages, WRITERS } from "./generated.ts";
 import { wordRecall } from "./recall.ts";

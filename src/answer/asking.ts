@@ -3,7 +3,7 @@ import type { CollectionSettings } from "../api/collections.ts";
 import { ModelError } from "../models/errors.ts";
 import type { ChatModel } from "../models/types.ts";
 import type { Services } from "../services.ts";
-import type { History } from "../store/turns.ts";
+import type { History } from "../store/conversations/turns.ts";
 
 export type AnswerOptions = Pick<CollectionSettings, "rewrite" | "rerank" | "research" | "refuse">;
 

@@ -1,13 +1,13 @@
 import type { ChatRequest } from "../api/chat.ts";
 import type { ConversationSummary } from "../api/conversations.ts";
 import { CarrelError } from "../errors.ts";
+import { onBehalfOf } from "../models/chat/generation-slots.ts";
 import { ModelError } from "../models/errors.ts";
-import { onBehalfOf } from "../models/generation-slots.ts";
 import type { ChatModel } from "../models/types.ts";
 import type { Services } from "../services.ts";
 import { DEFAULT_SETTINGS, findCollection } from "../store/collections.ts";
-import { findConversation } from "../store/conversations.ts";
-import { readHistory } from "../store/turns.ts";
+import { findConversation } from "../store/conversations/conversations.ts";
+import { readHistory } from "../store/conversations/turns.ts";
 import type { AnswerRequest, Asker, Asking, Audience } from "./asking.ts";
 import { dayIn } from "./calendar.ts";
 import { ANSWER_INSTRUCTIONS, withOwnInstructions } from "./prompt.ts";

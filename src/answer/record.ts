@@ -1,8 +1,8 @@
 import type { ChatReply } from "../api/chat.ts";
 import type { Turn } from "../api/conversations.ts";
-import { appendTurn } from "../store/conversations.ts";
+import { appendTurn } from "../store/conversations/conversations.ts";
+import { completeTurn } from "../store/conversations/turns.ts";
 import { despiteStorage } from "../store/trouble.ts";
-import { completeTurn } from "../store/turns.ts";
 import { characterStart } from "../text/cuts.ts";
 import type { Asking } from "./asking.ts";
 import { blankReply } from "./reply.ts";

@@ -1,5 +1,5 @@
 import type { Period, Scope } from "../api/plan.ts";
-import { type Between, type Entry, listEntries, type Selection } from "../store/catalog.ts";
+import { type Between, type Entry, listEntries, type Selection } from "../store/finding/catalog.ts";
 import type { Asking } from "./asking.ts";
 import { addDays, daysIn, spellPeriod, startOf } from "./calendar.ts";
 

@@ -1,6 +1,6 @@
 import { chunkId } from "../chunk-id.ts";
-import { type Entry, listEntries } from "../store/catalog.ts";
-import { readPassages } from "../store/passages.ts";
+import { type Entry, listEntries } from "../store/finding/catalog.ts";
+import { readPassages } from "../store/finding/passages.ts";
 import { displayTitle } from "../text/title.ts";
 import { isRow } from "./rows.ts";
 

@@ -1,5 +1,5 @@
 import type { ConversationSummary } from "../api/conversations.ts";
-import { readTurns } from "../store/turns.ts";
+import { readTurns } from "../store/conversations/turns.ts";
 
 /** The JSON of a `Conversation`, a turn at a time, so that none is too long to be read. */
 export async function* conversationJson(db: D1Database, summary: ConversationSummary): AsyncGenerator<string> {

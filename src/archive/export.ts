@@ -12,9 +12,9 @@ import {
   textBetween,
 } from "../store/archive.ts";
 import type { StoredCollection } from "../store/collections.ts";
-import { conversationsAfter } from "../store/conversations.ts";
-import { readInlineOriginals, readRange } from "../store/originals.ts";
-import { exportMembers } from "../store/people-archive.ts";
+import { conversationsAfter } from "../store/conversations/conversations.ts";
+import { readInlineOriginals, readRange } from "../store/files/originals.ts";
+import { exportMembers } from "../store/people/archive.ts";
 import { unpackBatch, type VectorMap } from "../vectors/vector-math.ts";
 import { conversationJson } from "./conversation.ts";
 

@@ -3,7 +3,7 @@ import { CarrelError } from "../errors.ts";
 import { acceptUploads, type Upload } from "../ingest/accept.ts";
 import { changeDocument } from "../ingest/amend.ts";
 import type { Services } from "../services.ts";
-import { attachMembers } from "../store/members.ts";
+import { attachMembers } from "../store/documents/members.ts";
 
 /** `files` are the originals of the documents that have no `content`, in order. Repeating a batch changes nothing. */
 export async function importDocuments(

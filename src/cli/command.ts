@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from "commander";
-import { Client } from "./client.ts";
+import { Client } from "./client/client.ts";
 import { Failure } from "./failure.ts";
 
 export const DEFAULT_PORT = 8787;

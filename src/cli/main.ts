@@ -1,7 +1,7 @@
 import { enableCompileCache } from "node:module";
 import { codeOf, Failure } from "./failure.ts";
+import { note, printJson } from "./output/terminal.ts";
 import { program } from "./program.ts";
-import { note, printJson } from "./terminal.ts";
 import { warnOfUnknownCollection } from "./unknown-collection.ts";
 
 // Compiling Miniflare is much of a server's start.

@@ -8,7 +8,7 @@ import {
   parseJSONRPCMessage,
   StreamableHTTPClientTransport,
 } from "@modelcontextprotocol/client";
-import type { Client } from "./client.ts";
+import type { Client } from "./client/client.ts";
 import { causeOf } from "./failure.ts";
 
 const write = (message: object): void => void process.stdout.write(`${JSON.stringify(message)}\n`);

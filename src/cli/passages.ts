@@ -1,6 +1,6 @@
 import type { Filter, Passage } from "../api/search.ts";
 import { type CarrelCommand, keyValuePairs } from "./command.ts";
-import { safeLine } from "./terminal.ts";
+import { safeLine } from "./output/terminal.ts";
 
 export type FilterOptions = Omit<Filter, "documentIds">;
 

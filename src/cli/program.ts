@@ -14,7 +14,7 @@ import { rmCommand } from "./commands/rm.ts";
 import { searchCommand } from "./commands/search.ts";
 import { serveCommand } from "./commands/serve.ts";
 import { syncCommand } from "./commands/sync.ts";
-import { safeText } from "./terminal.ts";
+import { safeText } from "./output/terminal.ts";
 
 const COMMANDS = [
   serveCommand,

@@ -1,6 +1,6 @@
 import type { Collection } from "../api/collections.ts";
 import { type ClientOptions, connect } from "./command.ts";
-import { safeLine, warn } from "./terminal.ts";
+import { safeLine, warn } from "./output/terminal.ts";
 
 const MOST_NAMED = 20;
 /** These make the collection that they are given. */

@@ -2,14 +2,15 @@ import { createRoute, z } from "@hono/zod-openapi";
 import { version } from "../../package.json";
 import { CarrelError } from "../errors.ts";
 import { authorise, requireLoopbackIfOpen } from "./access/guard.ts";
-import { limitBody, limitNesting } from "./body-limits.ts";
+import { limitBody, limitNesting } from "./body/limits.ts";
 import { jsonReply, router } from "./context.ts";
 import { errorResponse } from "./error-boundary.ts";
-import { nameFullDisk } from "./full-disk.ts";
-import { outlastClient } from "./hang-up.ts";
 import { mcpRoutes } from "./mcp/routes.ts";
+import { nameFullDisk } from "./middleware/full-disk.ts";
+import { outlastClient } from "./middleware/hang-up.ts";
+import { logRequest } from "./middleware/request-log.ts";
+import { prepareStorage, provideServices } from "./middleware/start-up.ts";
 import { openAiRoutes } from "./openai/routes.ts";
-import { logRequest } from "./request-log.ts";
 import { archiveRoutes } from "./routes/archive.ts";
 import { chatRoutes } from "./routes/chat.ts";
 import { collectionRoutes } from "./routes/collections.ts";
@@ -25,7 +26,6 @@ import { sessionRoutes } from "./routes/session.ts";
 import { statusRoutes } from "./routes/status.ts";
 import { tableRowRoutes } from "./routes/table-rows.ts";
 import { uploadRoutes } from "./routes/uploads.ts";
-import { prepareStorage, provideServices } from "./start-up.ts";
 
 export const app = router();
 

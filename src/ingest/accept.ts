@@ -3,12 +3,12 @@ import { CarrelError } from "../errors.ts";
 import { inGroups } from "../groups.ts";
 import { sha256 } from "../hash.ts";
 import type { Services } from "../services.ts";
-import { correctionsAt } from "../store/descriptions.ts";
-import { markUnpacked, type Parent } from "../store/members.ts";
-import { newInlineKey, newObjectKey, putLooseObjects } from "../store/originals.ts";
-import { redoDocuments } from "../store/revisions.ts";
-import { SpooledFile } from "../store/spool.ts";
-import { type Archived, commitUploads, type StoredUpload, type UploadOptions } from "../store/uploads.ts";
+import { correctionsAt } from "../store/documents/descriptions.ts";
+import { markUnpacked, type Parent } from "../store/documents/members.ts";
+import { redoDocuments } from "../store/documents/revisions.ts";
+import { type Archived, commitUploads, type StoredUpload, type UploadOptions } from "../store/documents/uploads.ts";
+import { newInlineKey, newObjectKey, putLooseObjects } from "../store/files/originals.ts";
+import { SpooledFile } from "../store/files/spool.ts";
 import { show, statedBy } from "./describing/shown.ts";
 
 /** A text or a UTF-8 file this short stays in D1, since an object in R2 would cost more than indexing it. */

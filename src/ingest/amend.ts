@@ -1,9 +1,9 @@
 import { Corrections, type DocumentChange, LONGEST_PATH } from "../api/documents.ts";
 import { CarrelError } from "../errors.ts";
 import type { Services } from "../services.ts";
-import { amendDocument } from "../store/amending.ts";
-import { documentFacts, memberFacts, type ShownRow } from "../store/descriptions.ts";
-import { isMember } from "../store/members.ts";
+import { amendDocument } from "../store/documents/amending.ts";
+import { documentFacts, memberFacts, type ShownRow } from "../store/documents/descriptions.ts";
+import { isMember } from "../store/documents/members.ts";
 import { show } from "./describing/shown.ts";
 
 const MOST_TRIES = 10;

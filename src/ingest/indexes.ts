@@ -2,8 +2,8 @@ import { CarrelError } from "../errors.ts";
 import type { KeywordWriter } from "../keywords/types.ts";
 import type { Services } from "../services.ts";
 import { listCollections } from "../store/collections.ts";
-import { type Generation, queueEverything } from "../store/generations.ts";
-import { unpublishCollection } from "../store/publishing.ts";
+import { type Generation, queueEverything } from "../store/indexing/generations.ts";
+import { unpublishCollection } from "../store/indexing/publishing.ts";
 import type { VectorIndex } from "../vectors/vector-index.ts";
 import { Turns } from "./turns.ts";
 

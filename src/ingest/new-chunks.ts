@@ -1,5 +1,5 @@
 import { sha256 } from "../hash.ts";
-import type { NewChunk, StoredSection } from "../store/reading.ts";
+import type { NewChunk, StoredSection } from "../store/indexing/reading.ts";
 import type { ChunkSpan } from "./chunking/types.ts";
 import { embeddingText } from "./embedding-text.ts";
 

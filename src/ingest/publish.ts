@@ -1,7 +1,7 @@
 import { CarrelError } from "../errors.ts";
 import type { Services } from "../services.ts";
-import { type Generation, listGenerations } from "../store/generations.ts";
-import { markPublished, type UnpublishedChunk, unpublishedChunks } from "../store/publishing.ts";
+import { type Generation, listGenerations } from "../store/indexing/generations.ts";
+import { markPublished, type UnpublishedChunk, unpublishedChunks } from "../store/indexing/publishing.ts";
 import type { VectorMap } from "../vectors/vector-math.ts";
 import { readVectors, writeVectors } from "./embedding/vectors.ts";
 import type { Indexes } from "./indexes.ts";

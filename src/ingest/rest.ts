@@ -1,5 +1,5 @@
 import type { Document } from "../api/documents.ts";
-import { busyDocuments, DOCUMENTS_AT_ONCE, findDocuments } from "../store/documents.ts";
+import { busyDocuments, DOCUMENTS_AT_ONCE, findDocuments } from "../store/documents/documents.ts";
 
 const SHORTEST_PAUSE_MS = 5;
 const LONGEST_PAUSE_MS = 10_000;

@@ -1,11 +1,11 @@
 import type { ArchivedEmbedder, CollectionRecord, DocumentImport, TextRecord } from "../api/archive.ts";
 import { chunkId } from "../chunk-id.ts";
-import { sameEmbedder } from "../models/embedders.ts";
+import { sameEmbedder } from "../models/embedding/embedders.ts";
 import type { Services } from "../services.ts";
 import { hasDocuments, importingRevisions } from "../store/archive.ts";
 import { changeSettings, createCollection, findCollection, type StoredCollection } from "../store/collections.ts";
-import { type Generation, startGeneration } from "../store/generations.ts";
-import { type Checkpointed, type Describable, type Progress, saveProgress } from "../store/reading.ts";
+import { type Generation, startGeneration } from "../store/indexing/generations.ts";
+import { type Checkpointed, type Describable, type Progress, saveProgress } from "../store/indexing/reading.ts";
 import { transact } from "../store/sql.ts";
 import type { VectorMap } from "../vectors/vector-math.ts";
 import { describe, titleOf } from "./describing/shown.ts";

@@ -6,10 +6,10 @@ import {
   emptyCollection,
   purgeCollection,
   purgeRevisions,
-} from "../store/deletion.ts";
-import { deleteGeneration, listGenerations } from "../store/generations.ts";
-import { orphansOf } from "../store/members.ts";
-import { deleteLooseObjects } from "../store/originals.ts";
+} from "../store/documents/deletion.ts";
+import { orphansOf } from "../store/documents/members.ts";
+import { deleteLooseObjects } from "../store/files/originals.ts";
+import { deleteGeneration, listGenerations } from "../store/indexing/generations.ts";
 import type { Indexes } from "./indexes.ts";
 import { AT_ONCE, WHEN_WOKEN } from "./lane.ts";
 

@@ -1,11 +1,11 @@
 import { LONGEST_PATH } from "../api/documents.ts";
 import { type MemberList, type Members, UnreadableFile } from "../extract/types.ts";
 import type { Services } from "../services.ts";
-import { type Container, findContainer, markUnpacked, type Unpacked } from "../store/members.ts";
-import type { UnreadRevision } from "../store/reading.ts";
-import { Spool } from "../store/spool.ts";
+import { type Container, findContainer, markUnpacked, type Unpacked } from "../store/documents/members.ts";
+import type { UploadOptions } from "../store/documents/uploads.ts";
+import { Spool } from "../store/files/spool.ts";
+import type { UnreadRevision } from "../store/indexing/reading.ts";
 import { fromStorage } from "../store/trouble.ts";
-import type { UploadOptions } from "../store/uploads.ts";
 import { listed } from "../text/listed.ts";
 import { acceptUploads, type Upload } from "./accept.ts";
 

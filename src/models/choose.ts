@@ -1,5 +1,5 @@
+import type { ModelServer } from "./adapter/server.ts";
 import { cloudModel, isCloudName, sameModel } from "./names.ts";
-import type { ModelServer } from "./server.ts";
 import type { Model, Role } from "./types.ts";
 
 /** What to pull for a role when nothing installed can fill it. Each runs on a laptop. */

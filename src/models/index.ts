@@ -1,12 +1,12 @@
 import type { Config } from "../config.ts";
-import { Chat } from "./chat.ts";
+import type { Call, ChatServer, Fetch } from "./adapter/server.ts";
+import { Chat } from "./chat/chat.ts";
 import { chooseModel } from "./choose.ts";
-import { Embedding } from "./embed.ts";
-import { embedderOf } from "./embedders.ts";
+import { Embedding } from "./embedding/embed.ts";
+import { embedderOf } from "./embedding/embedders.ts";
 import { ModelError, orNull } from "./errors.ts";
 import type { Models } from "./models.ts";
 import { sameModel } from "./names.ts";
-import type { Call, ChatServer, Fetch } from "./server.ts";
 import { connectServers, type Servers } from "./servers.ts";
 import type { Budget, ChatModel, ChatPiece, ChatRequest, Completed, Embedder, Helped, Model, Role } from "./types.ts";
 

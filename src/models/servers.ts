@@ -1,9 +1,9 @@
 import type { Config } from "../config.ts";
+import type { ChatServer, EmbeddingServer, Fetch, Reranker } from "./adapter/server.ts";
 import { OllamaServer } from "./ollama/index.ts";
 import { Endpoint } from "./openai/endpoint.ts";
 import { OpenAiServer } from "./openai/index.ts";
 import { RerankRoute } from "./openai/rerank.ts";
-import type { ChatServer, EmbeddingServer, Fetch, Reranker } from "./server.ts";
 import type { Model } from "./types.ts";
 
 /** Which server has which role. */

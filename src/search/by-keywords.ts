@@ -1,6 +1,6 @@
 import type { KeywordQuery, KeywordResult, Suggestion } from "../keywords/types.ts";
 import type { Services } from "../services.ts";
-import { liveAmong } from "../store/liveness.ts";
+import { liveAmong } from "../store/finding/liveness.ts";
 import { type Correction, withCorrections } from "../text/typos.ts";
 
 export interface KeywordSearch {

@@ -2,7 +2,7 @@ import { waitUntil } from "cloudflare:workers";
 import { ModelError, orFailure } from "../models/errors.ts";
 import type { Services } from "../services.ts";
 import type { StoredCollection } from "../store/collections.ts";
-import type { Generation } from "../store/generations.ts";
+import type { Generation } from "../store/indexing/generations.ts";
 
 export interface QueryVector {
   generation: Generation;

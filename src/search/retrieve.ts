@@ -1,6 +1,6 @@
 import type { Services } from "../services.ts";
 import type { StoredCollection } from "../store/collections.ts";
-import { isRestrictive, matchingRevisions } from "../store/filter.ts";
+import { isRestrictive, matchingRevisions } from "../store/finding/filter.ts";
 import type { Correction } from "../text/typos.ts";
 import { type Candidates, candidateFinder, type FindCandidates } from "./candidates.ts";
 import { withCollection } from "./collection-cache.ts";

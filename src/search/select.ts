@@ -1,5 +1,5 @@
 import type { StoredCollection } from "../store/collections.ts";
-import { readPassagesIfCurrent } from "../store/passages.ts";
+import { readPassagesIfCurrent } from "../store/finding/passages.ts";
 import { StaleCollection } from "./collection-cache.ts";
 import { copyFinder } from "./near-duplicates.ts";
 import type { FoundPassage, Hit } from "./types.ts";

@@ -1,5 +1,5 @@
 import type { Filter, SearchMode } from "../api/search.ts";
-import type { FoundPassage } from "../store/passages.ts";
+import type { FoundPassage } from "../store/finding/passages.ts";
 
 export interface Search {
   query: string;

@@ -1,7 +1,7 @@
-import { openingOf } from "./descriptions.ts";
-import type { Checkpointed, Describable, Description, StoredSection } from "./reading.ts";
+import { openingOf } from "./documents/descriptions.ts";
+import { DESCRIPTION_JSON, type SectionRow, sectionOf } from "./finding/text.ts";
+import type { Checkpointed, Describable, Description, StoredSection } from "./indexing/reading.ts";
 import { all, forRows, LISTED, ofRevision, transact } from "./sql.ts";
-import { DESCRIPTION_JSON, type SectionRow, sectionOf } from "./text.ts";
 
 /** A revision that a document shows or answers from. */
 export interface CurrentRevision {

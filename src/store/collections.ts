@@ -1,5 +1,5 @@
 import type { CollectionSettings, SettingsChange } from "../api/collections.ts";
-import { GENERATIONS_JSON, type Generation } from "./generations.ts";
+import { GENERATIONS_JSON, type Generation } from "./indexing/generations.ts";
 import { all, forRows, LISTED, transact } from "./sql.ts";
 
 export const DEFAULT_SETTINGS: CollectionSettings = {

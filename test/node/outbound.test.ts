@@ -9,7 +9,7 @@ import { FakeOllama } from "../support/ollama.ts";
 import { makePdf } from "../support/pdf.ts";
 import { temporaryFolder } from "../support/process.ts";
 
-vi.mock("../../src/cli/package-root.ts", () => ({ PACKAGE_ROOT: process.cwd() }));
+vi.mock("../../src/cli/serve/package-root.ts", () => ({ PACKAGE_ROOT: process.cwd() }));
 
 const REMOTE = "https://tracker.test";
 const FILES = {

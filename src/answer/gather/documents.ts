@@ -1,6 +1,6 @@
 import type { Plan } from "../../api/plan.ts";
-import type { Entry } from "../../store/catalog.ts";
-import { isRestrictive } from "../../store/filter.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
+import { isRestrictive } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
 import { entriesIn, isNarrowed, withoutPlace } from "../scope.ts";
 import { Wording } from "../words/wording.ts";

@@ -1,5 +1,5 @@
 import type { Plan } from "../../api/plan.ts";
-import { isRestrictive } from "../../store/filter.ts";
+import { isRestrictive } from "../../store/finding/filter.ts";
 import { fold } from "../../text/fold.ts";
 import type { Asking } from "../asking.ts";
 import { entriesIn, listNames } from "../scope.ts";

@@ -1,7 +1,7 @@
 import type { Plan } from "../../api/plan.ts";
 import { chunkId } from "../../chunk-id.ts";
-import { countByFolder, countUnsearchable, type Entry } from "../../store/catalog.ts";
-import { isRestrictive } from "../../store/filter.ts";
+import { countByFolder, countUnsearchable, type Entry } from "../../store/finding/catalog.ts";
+import { isRestrictive } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
 import { readDescribed } from "../passages.ts";
 import { describeConditions, entriesIn, isNarrowed, selectionOf } from "../scope.ts";

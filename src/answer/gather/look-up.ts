@@ -1,6 +1,6 @@
 import type { Query } from "../../api/plan.ts";
 import { retrieve } from "../../search/retrieve.ts";
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Asking } from "../asking.ts";
 import { foldCopies } from "../copies.ts";
 import { described, withoutRepeats } from "../passages.ts";

@@ -1,6 +1,6 @@
 import type { Plan } from "../../api/plan.ts";
 import { inverseFrequency } from "../../keywords/bm25.ts";
-import { countEntries, type Entry, listEntries, type Selection } from "../../store/catalog.ts";
+import { countEntries, type Entry, listEntries, type Selection } from "../../store/finding/catalog.ts";
 import type { Asking } from "../asking.ts";
 import { localDate, periodOf } from "../calendar.ts";
 import { selectionOf } from "../scope.ts";

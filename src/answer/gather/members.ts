@@ -1,5 +1,5 @@
 import { chunkId, revisionOf } from "../../chunk-id.ts";
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Asking } from "../asking.ts";
 import { chunkIdsOf, readDescribed } from "../passages.ts";
 import type { Member } from "./series.ts";

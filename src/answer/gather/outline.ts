@@ -1,4 +1,4 @@
-import { readSections } from "../../store/text.ts";
+import { readSections } from "../../store/finding/text.ts";
 import type { Span } from "../../text/cuts.ts";
 import { languageOf, terms } from "../../text/terms.ts";
 import { Wording } from "../words/wording.ts";

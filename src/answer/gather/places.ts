@@ -1,6 +1,6 @@
 import type { Scope } from "../../api/plan.ts";
-import type { Entry } from "../../store/catalog.ts";
-import { chunksWithin } from "../../store/stretches.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
+import { chunksWithin } from "../../store/finding/stretches.ts";
 import { type Span, trimSpan } from "../../text/cuts.ts";
 import type { Asking } from "../asking.ts";
 import { chunkIdsOf, type SourcePassage } from "../passages.ts";

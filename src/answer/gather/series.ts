@@ -1,4 +1,4 @@
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import { stem } from "../../text/stem.ts";
 import { languageOf, terms } from "../../text/terms.ts";
 import type { SourcePassage } from "../passages.ts";

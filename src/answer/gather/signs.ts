@@ -1,5 +1,5 @@
 import type { Candidates } from "../../search/candidates.ts";
-import { readPassages } from "../../store/passages.ts";
+import { readPassages } from "../../store/finding/passages.ts";
 import { totalWeight } from "../../text/terms.ts";
 import type { VectorResult } from "../../vectors/vector-index.ts";
 import type { Asking } from "../asking.ts";

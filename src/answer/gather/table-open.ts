@@ -1,4 +1,4 @@
-import { readUpTo, type TableHolder } from "../../store/tables.ts";
+import { readUpTo, type TableHolder } from "../../store/finding/tables.ts";
 import type { DayOrder } from "../../tables/days.ts";
 import { findGrids, type Grid } from "../../tables/grids.ts";
 import { LIMITS, Table } from "../../tables/table.ts";

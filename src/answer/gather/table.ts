@@ -1,6 +1,6 @@
 import type { Plan } from "../../api/plan.ts";
 import type { Computed } from "../../api/table.ts";
-import { chunksWithin } from "../../store/stretches.ts";
+import { chunksWithin } from "../../store/finding/stretches.ts";
 import { compute, measureOf } from "../../tables/compute.ts";
 import { plain } from "../../tables/decimal.ts";
 import { capitalised, describeGrouping, describeMeasure } from "../../tables/describe.ts";

@@ -1,5 +1,5 @@
-import { type Entry, listEntries } from "../../store/catalog.ts";
-import { isRestrictive, matchingRevisions } from "../../store/filter.ts";
+import { type Entry, listEntries } from "../../store/finding/catalog.ts";
+import { isRestrictive, matchingRevisions } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
 import { selectionOf } from "../scope.ts";
 

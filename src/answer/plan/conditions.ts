@@ -1,5 +1,5 @@
 import type { Scope } from "../../api/plan.ts";
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Span } from "../../text/cuts.ts";
 import { labelsOf } from "../../text/labels.ts";
 import { stem } from "../../text/stem.ts";

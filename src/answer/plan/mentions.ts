@@ -1,4 +1,4 @@
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Span } from "../../text/cuts.ts";
 import type { Asking } from "../asking.ts";
 import { entriesIn } from "../scope.ts";

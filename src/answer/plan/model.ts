@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Plan, Query, Scope } from "../../api/plan.ts";
 import type { ChatModel, Message } from "../../models/types.ts";
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Asking } from "../asking.ts";
 import { type Findings, reaches } from "../gather/evidence.ts";
 import { defuse, fence, todayLine } from "../prompt.ts";

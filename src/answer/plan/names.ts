@@ -1,4 +1,4 @@
-import type { Entry } from "../../store/catalog.ts";
+import type { Entry } from "../../store/finding/catalog.ts";
 import type { Span } from "../../text/cuts.ts";
 import { stem } from "../../text/stem.ts";
 import { isStopWord } from "../../text/stop-words.ts";

@@ -1,6 +1,6 @@
 import type { HistoryMessage } from "../../api/chat.ts";
 import type { Plan, Query } from "../../api/plan.ts";
-import { isRestrictive } from "../../store/filter.ts";
+import { isRestrictive } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
 import { hasPlace, isNarrowed } from "../scope.ts";
 import { Wording } from "../words/wording.ts";

@@ -1,7 +1,7 @@
 import type { Plan } from "../../api/plan.ts";
 import { revisionOf } from "../../chunk-id.ts";
-import { readPassages } from "../../store/passages.ts";
-import { listTableHolders, readColumnNames, type TableHolder } from "../../store/tables.ts";
+import { readPassages } from "../../store/finding/passages.ts";
+import { listTableHolders, readColumnNames, type TableHolder } from "../../store/finding/tables.ts";
 import type { Asking } from "../asking.ts";
 import type { Evidence } from "../gather/evidence.ts";
 import { selectionOf } from "../scope.ts";

@@ -9,7 +9,7 @@ import type {
 } from "../../api/archive.ts";
 import type { Conversation } from "../../api/conversations.ts";
 import { inGroups } from "../../groups.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { withinLimit } from "./text-records.ts";
 
 // A request stays far below the server's limits, except where one original alone is larger.

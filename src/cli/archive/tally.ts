@@ -1,5 +1,5 @@
 import type { ExportRecord } from "../../api/archive.ts";
-import { count } from "../terminal.ts";
+import { count } from "../output/terminal.ts";
 
 /** What has passed, of an archive's records. */
 export class Tally {

@@ -1,9 +1,9 @@
 import type { ChatEvent, ChatReply, ChatRequest, Step } from "../../api/chat.ts";
 import { inWords, summaryOf } from "../../api/verdicts.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { Failure } from "../failure.ts";
+import { note, print, warn, write } from "../output/terminal.ts";
 import { placeOf, snippet } from "../passages.ts";
-import { note, print, warn, write } from "../terminal.ts";
 
 const QUOTE_LENGTH = 240;
 const NEAREST_SHOWN = 3;

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import type { ChatReply, ChatRequest, HistoryMessage } from "../../api/chat.ts";
 import { Failure } from "../failure.ts";
-import { note } from "../terminal.ts";
+import { note } from "../output/terminal.ts";
 
 /** Far more than a window holds, and within what the server takes. */
 const HISTORY = { messages: 40, length: 16_000 };

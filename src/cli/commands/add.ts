@@ -14,7 +14,7 @@ import {
 } from "../files/report.ts";
 import { type Fields, upload } from "../files/upload.ts";
 import type { WalkOptions } from "../files/walk.ts";
-import { print, printJson } from "../terminal.ts";
+import { print, printJson } from "../output/terminal.ts";
 
 type Options = ClientOptions & WalkOptions & Fields & { requireEmbedded?: boolean };
 

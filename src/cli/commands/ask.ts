@@ -3,8 +3,8 @@ import type { ChatReply, ChatRequest } from "../../api/chat.ts";
 import { streamAnswer } from "../ask/answer.ts";
 import { chat, type Turn } from "../ask/chat.ts";
 import { type ClientOptions, clientCommand, connect, wholeNumber } from "../command.ts";
+import { printJson } from "../output/terminal.ts";
 import { type FilterOptions, filterOf, withFilterOptions } from "../passages.ts";
-import { printJson } from "../terminal.ts";
 import { localTimeZone } from "../time-zone.ts";
 
 interface Options extends ClientOptions, FilterOptions, Pick<ChatRequest, "model" | "temperature" | "system" | "k"> {

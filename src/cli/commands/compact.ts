@@ -1,5 +1,5 @@
 import { CarrelCommand } from "../command.ts";
-import { print } from "../terminal.ts";
+import { print } from "../output/terminal.ts";
 
 const megabytes = (bytes: number): string => `${(bytes / 1e6).toFixed(1)} MB`;
 

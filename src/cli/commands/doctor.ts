@@ -1,6 +1,6 @@
-import { type Check, runChecks } from "../checks.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
-import { print, printJson, type Style } from "../terminal.ts";
+import { type Check, runChecks } from "../doctor/checks.ts";
+import { print, printJson, type Style } from "../output/terminal.ts";
 
 const STYLES: Record<Check["result"], Style> = { ok: "green", warning: "yellow", failed: "red", skipped: "dim" };
 

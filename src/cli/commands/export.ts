@@ -3,11 +3,11 @@ import type { Collection } from "../../api/collections.ts";
 import type { PeopleList } from "../../api/people.ts";
 import { writeArchive } from "../archive/file.ts";
 import { Tally } from "../archive/tally.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { attempt, Failure } from "../failure.ts";
-import { withProgress } from "../progress.ts";
-import { print, printJson, safeLine } from "../terminal.ts";
+import { withProgress } from "../output/progress.ts";
+import { print, printJson, safeLine } from "../output/terminal.ts";
 
 export const exportCommand = clientCommand("export")
   .description("Write every collection, or the one named, to an archive")

@@ -2,11 +2,11 @@ import type { ExportRecord } from "../../api/archive.ts";
 import { readArchive } from "../archive/file.ts";
 import { Restorer } from "../archive/restorer.ts";
 import { Tally } from "../archive/tally.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { Failure } from "../failure.ts";
-import { type Progress, withProgress } from "../progress.ts";
-import { note, print, printJson, safeLine, warn } from "../terminal.ts";
+import { type Progress, withProgress } from "../output/progress.ts";
+import { note, print, printJson, safeLine, warn } from "../output/terminal.ts";
 
 export const importCommand = clientCommand("import")
   .description("Restore an archive, without embedding again")

@@ -2,10 +2,10 @@ import { Option } from "commander";
 import type { Collection } from "../../api/collections.ts";
 import type { DocumentQuery } from "../../api/documents.ts";
 import { DATE_SOURCES } from "../../text/date-source.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { STATUS_STYLES } from "../files/report.ts";
-import { count, note, print, printJson, safeLine, size } from "../terminal.ts";
+import { count, note, print, printJson, safeLine, size } from "../output/terminal.ts";
 
 interface Options extends ClientOptions, Pick<DocumentQuery, "status"> {
   collections?: boolean;

@@ -1,10 +1,10 @@
 import { Argument, Option } from "commander";
 import type { Invitation, MemberRole, PeopleList, Person, PersonWithToken } from "../../api/people.ts";
 import type { Status } from "../../api/status.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { Failure } from "../failure.ts";
-import { note, print, printJson, safeLine, warn } from "../terminal.ts";
+import { note, print, printJson, safeLine, warn } from "../output/terminal.ts";
 
 interface Options extends ClientOptions {
   role?: MemberRole;

@@ -1,11 +1,11 @@
 import type { Document } from "../../api/documents.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { Failure } from "../failure.ts";
 import { documentPath, isWithin } from "../files/names.ts";
 import { printEntry, printFailure } from "../files/report.ts";
 import type { Omission } from "../files/walk.ts";
-import { print, printJson } from "../terminal.ts";
+import { print, printJson } from "../output/terminal.ts";
 
 interface Options extends ClientOptions {
   recursive?: boolean;

@@ -1,8 +1,8 @@
 import { Option } from "commander";
 import type { SearchMode, SearchReply } from "../../api/search.ts";
 import { type ClientOptions, clientCommand, connect, wholeNumber } from "../command.ts";
+import { note, print, printJson, warn } from "../output/terminal.ts";
 import { type FilterOptions, filterOf, placeOf, withFilterOptions } from "../passages.ts";
-import { note, print, printJson, warn } from "../terminal.ts";
 
 interface Options extends ClientOptions, FilterOptions {
   k: number;

@@ -1,12 +1,12 @@
 import { Option } from "commander";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { type ClientOptions, clientCommand, connect } from "../command.ts";
 import { Failure } from "../failure.ts";
 import { requireEmbedded } from "../files/report.ts";
+import { note, printJson, warn } from "../output/terminal.ts";
 import { changesIn, newsSince, printOutcome } from "../sync/report.ts";
 import { type Outcome, type SyncOptions, sync } from "../sync/sync.ts";
 import { FolderWatch } from "../sync/watch.ts";
-import { note, printJson, warn } from "../terminal.ts";
 
 const RESCAN_MS = 60_000;
 const RETRY_MS = 3000;

@@ -4,10 +4,10 @@ import type { ChatReply } from "../../api/chat.ts";
 import type { Document } from "../../api/documents.ts";
 import { containsText } from "../../scoring/answers.ts";
 import { splitSentences } from "../../text/sentences.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { attempt, causeOf, Failure } from "../failure.ts";
-import { withProgress } from "../progress.ts";
-import { count, print, printJson, warn } from "../terminal.ts";
+import { withProgress } from "../output/progress.ts";
+import { count, print, printJson, warn } from "../output/terminal.ts";
 import type { EvalOptions } from "./evaluate.ts";
 
 const EXTRACT_LENGTH = 600;

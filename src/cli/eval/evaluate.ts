@@ -1,11 +1,11 @@
 import type { ChatReply } from "../../api/chat.ts";
 import type { Document } from "../../api/documents.ts";
 import type { SearchReply } from "../../api/search.ts";
-import type { Client } from "../client.ts";
+import type { Client } from "../client/client.ts";
 import { attempt, Failure } from "../failure.ts";
+import { withProgress } from "../output/progress.ts";
+import { count, print, printJson, warn } from "../output/terminal.ts";
 import { snippet } from "../passages.ts";
-import { withProgress } from "../progress.ts";
-import { count, print, printJson, warn } from "../terminal.ts";
 import { GLANCE, isSameFile, judge, type Measure, scoresOf, type Verdict } from "./judge.ts";
 import { type Question, readQuestions } from "./questions.ts";
 

@@ -1,5 +1,5 @@
 import { Failure } from "../failure.ts";
-import { warn } from "../terminal.ts";
+import { warn } from "../output/terminal.ts";
 import { type Row, readRows } from "./rows.ts";
 
 export interface Question {

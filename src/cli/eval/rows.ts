@@ -3,7 +3,7 @@ import Papa from "papaparse";
 import { decodeText } from "../../extract/decode.ts";
 import { UnreadableFile } from "../../extract/types.ts";
 import { causeOf, Failure } from "../failure.ts";
-import { warn } from "../terminal.ts";
+import { warn } from "../output/terminal.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 

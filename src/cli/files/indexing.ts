@@ -1,8 +1,8 @@
 import { setTimeout } from "node:timers/promises";
 import type { Document } from "../../api/documents.ts";
-import type { Client } from "../client.ts";
-import { withProgress } from "../progress.ts";
-import { count } from "../terminal.ts";
+import type { Client } from "../client/client.ts";
+import { withProgress } from "../output/progress.ts";
+import { count } from "../output/terminal.ts";
 
 const SHORTEST_PAUSE_MS = 20;
 const LONGEST_PAUSE_MS = 1000;

@@ -1,5 +1,5 @@
 import type { Document } from "../../api/documents.ts";
-import { count, note, print, type Style, safeLine } from "../terminal.ts";
+import { count, note, print, type Style, safeLine } from "../output/terminal.ts";
 import type { Omission } from "./walk.ts";
 
 const OMISSIONS_SHOWN = 10;

@@ -1,7 +1,7 @@
 import type { Document } from "../../api/documents.ts";
-import type { Call, Client } from "../client.ts";
+import type { Call, Client } from "../client/client.ts";
 import { Failure } from "../failure.ts";
-import { withProgress } from "../progress.ts";
+import { withProgress } from "../output/progress.ts";
 import { readSteady } from "./read.ts";
 import { type LocalFile, type Omission, unreadable } from "./walk.ts";
 

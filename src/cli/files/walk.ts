@@ -1,8 +1,8 @@
 import { type Dirent, readdirSync, readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
 import { extensionOf, isClutter, nonDocumentKind } from "../../text/file-kinds.ts";
-import { decodePlainText } from "../decode.ts";
 import { causeOf, codeOf, Failure } from "../failure.ts";
+import { decodePlainText } from "./decode.ts";
 import { IGNORE_FILES, IgnoreRules } from "./ignore-rules.ts";
 import { documentPath } from "./names.ts";
 

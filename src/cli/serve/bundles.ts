@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
-import { PACKAGE_ROOT } from "../package-root.ts";
+import { PACKAGE_ROOT } from "./package-root.ts";
 
 export type Module = { type: "wasm"; contents: Buffer<ArrayBuffer> } | { type: "esm"; contents: string };
 

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { MiniflareOptions } from "miniflare";
-import { PACKAGE_ROOT } from "../package-root.ts";
 import { bundleFolder, readModules } from "./bundles.ts";
 import type { DiskWatch } from "./disk-watch.ts";
+import { PACKAGE_ROOT } from "./package-root.ts";
 import type { WranglerConfig } from "./wrangler-config.ts";
 
 /**

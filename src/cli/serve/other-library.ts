@@ -1,9 +1,9 @@
 import { globSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { DatabaseSync } from "node:sqlite";
-import { PACKAGE_ROOT } from "../package-root.ts";
-import { count } from "../terminal.ts";
+import { count } from "../output/terminal.ts";
 import { usualDataPath } from "./data-folder.ts";
+import { PACKAGE_ROOT } from "./package-root.ts";
 
 /** `npm start` and `carrel serve` keep their data apart, so one that starts empty looks as if all were lost. */
 export function otherLibrary(used: string): string | undefined {

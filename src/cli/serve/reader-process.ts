@@ -6,7 +6,7 @@ import type { Readable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { HOST_CAPNP_CONNECT, serializeConfig } from "miniflare";
 import type { Loss } from "../../reader/protocol.ts";
-import { note } from "../terminal.ts";
+import { note } from "../output/terminal.ts";
 import { bundleFolder, readModules } from "./bundles.ts";
 import { MEMORY_CHECK_MS, residentMegabytes } from "./resident-memory.ts";
 import { endWithThisProcess } from "./workerd-process.ts";

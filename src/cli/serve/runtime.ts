@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { Miniflare } from "miniflare";
 import { log } from "../../log.ts";
-import { Client } from "../client.ts";
+import { Client } from "../client/client.ts";
 import { causeOf, Failure } from "../failure.ts";
-import { note, print } from "../terminal.ts";
+import { note, print } from "../output/terminal.ts";
 import { DiskWatch } from "./disk-watch.ts";
 import { ENTRYPOINT, type Launch, miniflareOptions, NAME_ON_DISK } from "./miniflare-options.ts";
 import { endWithThisProcess, onWorkerd } from "./workerd-process.ts";

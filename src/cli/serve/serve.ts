@@ -1,8 +1,8 @@
 import type { Status } from "../../api/status.ts";
 import { readConfig } from "../../config.ts";
-import { Client } from "../client.ts";
+import { Client } from "../client/client.ts";
 import { Failure } from "../failure.ts";
-import { count, print } from "../terminal.ts";
+import { count, print } from "../output/terminal.ts";
 import { localTimeZone } from "../time-zone.ts";
 import { isLoopback, resolveHost, urlOf } from "./address.ts";
 import { DataFolder } from "./data-folder.ts";

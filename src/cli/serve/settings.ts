@@ -4,7 +4,7 @@ import { parseEnv } from "node:util";
 import { readConfig, SETTING_NAMES, type SettingName } from "../../config.ts";
 import { CarrelError } from "../../errors.ts";
 import { causeOf, codeOf, Failure } from "../failure.ts";
-import { warn } from "../terminal.ts";
+import { warn } from "../output/terminal.ts";
 
 export interface Settings {
   values: Partial<Record<SettingName, string>>;

@@ -1,7 +1,7 @@
 import type { Document } from "../../api/documents.ts";
 import { isWithin } from "../files/names.ts";
 import type { Listing } from "../files/walk.ts";
-import { count } from "../terminal.ts";
+import { count } from "../output/terminal.ts";
 import type { Plan } from "./plan.ts";
 
 /** Fewer than these vanish at once in everyday tidying. */

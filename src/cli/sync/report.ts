@@ -7,7 +7,7 @@ import {
   printSkipped,
   tally,
 } from "../files/report.ts";
-import { print, warn } from "../terminal.ts";
+import { print, warn } from "../output/terminal.ts";
 import type { Outcome } from "./sync.ts";
 
 export function printOutcome(outcome: Outcome): void {

@@ -3,7 +3,7 @@ import type { MemberRole } from "../../api/people.ts";
 import type { Role, SignedIn } from "../../api/session.ts";
 import type { Config } from "../../config.ts";
 import { CarrelError } from "../../errors.ts";
-import type { Proven } from "../../store/credentials.ts";
+import type { Proven } from "../../store/people/credentials.ts";
 import type { Rule } from "./rules.ts";
 
 /** The owner, READ_TOKEN's holder, or a person. */

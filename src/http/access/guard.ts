@@ -3,7 +3,7 @@ import { createMiddleware } from "hono/factory";
 import { matchedRoutes } from "hono/route";
 import { DocumentIds } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
-import { limitBody } from "../body-limits.ts";
+import { limitBody } from "../body/limits.ts";
 import type { AppEnv } from "../context.ts";
 import { noSuchDocument } from "../routes/documents.ts";
 import { Access, type Caller, forbidden } from "./access.ts";

@@ -1,6 +1,6 @@
 import type { Context } from "hono";
 import type { Config } from "../../config.ts";
-import { type Proof, prove } from "../../store/credentials.ts";
+import { type Proof, prove } from "../../store/people/credentials.ts";
 import type { AppEnv } from "../context.ts";
 import type { Caller } from "./access.ts";
 import { checkOwnPage } from "./local.ts";

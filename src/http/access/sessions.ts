@@ -2,7 +2,7 @@ import type { Context } from "hono";
 import { generateCookie, generateSignedCookie, getCookie, getSignedCookie } from "hono/cookie";
 import type { SignIn } from "../../api/session.ts";
 import { CarrelError } from "../../errors.ts";
-import { isPersonalSecret, issue, prove, redeem, setSessionEnd } from "../../store/credentials.ts";
+import { isPersonalSecret, issue, prove, redeem, setSessionEnd } from "../../store/people/credentials.ts";
 import { despiteStorage } from "../../store/trouble.ts";
 import type { AppEnv } from "../context.ts";
 import type { Caller } from "./access.ts";

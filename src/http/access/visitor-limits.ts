@@ -1,5 +1,5 @@
 import { CarrelError } from "../../errors.ts";
-import { takeAllowances } from "../../store/allowances.ts";
+import { takeAllowances } from "../../store/people/allowances.ts";
 import { clientKey } from "./client-key.ts";
 
 const MINUTE = 60;

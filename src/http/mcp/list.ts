@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CollectionName } from "../../api/common.ts";
 import { DocumentQuery } from "../../api/documents.ts";
-import { listDocuments } from "../../store/documents.ts";
+import { listDocuments } from "../../store/documents/documents.ts";
 
 export const ListRequest = z.object({
   collection: CollectionName.optional().describe("Whose documents to list"),

@@ -3,8 +3,8 @@ import { CollectionName } from "../../api/common.ts";
 import { Path } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import type { Services } from "../../services.ts";
-import { listDocuments } from "../../store/documents.ts";
-import { findShownRevision, readSections } from "../../store/text.ts";
+import { listDocuments } from "../../store/documents/documents.ts";
+import { findShownRevision, readSections } from "../../store/finding/text.ts";
 import { characterStart } from "../../text/cuts.ts";
 import type { Access } from "../access/access.ts";
 

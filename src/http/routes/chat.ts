@@ -5,7 +5,7 @@ import type { AnswerRequest, Audience } from "../../answer/asking.ts";
 import { ChatEvent, ChatReply, ChatRequest } from "../../api/chat.ts";
 import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 import { publicError } from "../error-boundary.ts";
-import { outlasting } from "../hang-up.ts";
+import { outlasting } from "../middleware/hang-up.ts";
 import { ndjsonResponse } from "../streams.ts";
 
 /** Typed loosely, or the handler would have to give one JSON value. */

@@ -15,10 +15,10 @@ import {
   type StoredCollection,
   withChange,
 } from "../../store/collections.ts";
-import { countDocuments, countQueued } from "../../store/counts.ts";
-import { deleteCollection } from "../../store/deletion.ts";
-import type { Generation } from "../../store/generations.ts";
-import { rechunkCollection } from "../../store/revisions.ts";
+import { countDocuments, countQueued } from "../../store/documents/counts.ts";
+import { deleteCollection } from "../../store/documents/deletion.ts";
+import { rechunkCollection } from "../../store/documents/revisions.ts";
+import type { Generation } from "../../store/indexing/generations.ts";
 import { transact } from "../../store/sql.ts";
 import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 import { review } from "./status.ts";

@@ -11,8 +11,8 @@ import {
   TurnsQuery,
 } from "../../api/conversations.ts";
 import { conversationJson } from "../../archive/conversation.ts";
-import { deleteConversation, listConversations, renameConversation } from "../../store/conversations.ts";
-import { dropTurns, readTurns } from "../../store/turns.ts";
+import { deleteConversation, listConversations, renameConversation } from "../../store/conversations/conversations.ts";
+import { dropTurns, readTurns } from "../../store/conversations/turns.ts";
 import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 import { textStream } from "../streams.ts";
 import type { StreamedReply } from "./chat.ts";

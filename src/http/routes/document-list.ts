@@ -1,5 +1,5 @@
 import type { Document } from "../../api/documents.ts";
-import { DOCUMENTS_AT_ONCE } from "../../store/documents.ts";
+import { DOCUMENTS_AT_ONCE } from "../../store/documents/documents.ts";
 import { textStream } from "../streams.ts";
 
 /** Like `c.json`, but a long list is never one string. */

@@ -1,6 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { MemberRole, Person, PersonId } from "../../api/people.ts";
-import { grantRole, withdrawRole } from "../../store/people.ts";
+import { grantRole, withdrawRole } from "../../store/people/people.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 import { CollectionParameter, existingCollection } from "./collections.ts";
 import { existingPerson } from "./people.ts";

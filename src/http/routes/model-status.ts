@@ -1,17 +1,17 @@
 import { judgeStatus } from "../../answer/check/judge/index.ts";
 import type { ModelChoice, ServerStatus, Status } from "../../api/status.ts";
 import { wantedEmbedder } from "../../ingest/embedding/plan.ts";
-import { isPrivate } from "../../models/address.ts";
+import { isPrivate } from "../../models/adapter/address.ts";
+import type { ModelServer } from "../../models/adapter/server.ts";
 import { answersPoorly, reasonFor, SUGGESTED_MODELS } from "../../models/choose.ts";
-import { knowsOnlyEnglish, MULTILINGUAL_EMBEDDER } from "../../models/embedders.ts";
+import { knowsOnlyEnglish, MULTILINGUAL_EMBEDDER } from "../../models/embedding/embedders.ts";
 import { ModelError, orFailure } from "../../models/errors.ts";
 import { sameModel } from "../../models/names.ts";
 import { versionWarning } from "../../models/ollama/version.ts";
-import type { ModelServer } from "../../models/server.ts";
 import type { Model, Role } from "../../models/types.ts";
 import type { Services } from "../../services.ts";
 import { findCollection, type StoredCollection } from "../../store/collections.ts";
-import { sampleTexts } from "../../store/sample.ts";
+import { sampleTexts } from "../../store/finding/sample.ts";
 import { isEnglish } from "../../text/language.ts";
 
 /** From this share of a collection's documents, another language is more than an exception. */

@@ -11,8 +11,8 @@ import {
 import type { Config } from "../../config.ts";
 import { CarrelError } from "../../errors.ts";
 import type { Services } from "../../services.ts";
-import { issue, replaceToken } from "../../store/credentials.ts";
-import { addPerson, changePerson, findPerson, listPeople, removePerson } from "../../store/people.ts";
+import { issue, replaceToken } from "../../store/people/credentials.ts";
+import { addPerson, changePerson, findPerson, listPeople, removePerson } from "../../store/people/people.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 
 const HOUR_MS = 3_600_000;

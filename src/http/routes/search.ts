@@ -1,6 +1,6 @@
 import { createRoute } from "@hono/zod-openapi";
 import { SearchReply, SearchRequest } from "../../api/search.ts";
-import { onBehalfOf } from "../../models/generation-slots.ts";
+import { onBehalfOf } from "../../models/chat/generation-slots.ts";
 import { retrieve } from "../../search/retrieve.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
 

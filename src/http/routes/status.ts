@@ -2,7 +2,7 @@ import { createRoute, z } from "@hono/zod-openapi";
 import { CollectionName } from "../../api/common.ts";
 import { Status } from "../../api/status.ts";
 import type { Services } from "../../services.ts";
-import { type Counts, countDocuments } from "../../store/counts.ts";
+import { type Counts, countDocuments } from "../../store/documents/counts.ts";
 import { despiteStorage } from "../../store/trouble.ts";
 import { FAILURES, jsonReply, router } from "../context.ts";
 import { modelStatus } from "./model-status.ts";

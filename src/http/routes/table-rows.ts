@@ -2,7 +2,7 @@ import { createRoute, z } from "@hono/zod-openapi";
 import { readGrids, usualOrderIn, whyTooLarge } from "../../answer/gather/table-open.ts";
 import { TableQuery } from "../../api/table.ts";
 import { CarrelError } from "../../errors.ts";
-import { findLiveRevision } from "../../store/tables.ts";
+import { findLiveRevision } from "../../store/finding/tables.ts";
 import { BYTE_ORDER_MARK, csvLine } from "../../tables/csv.ts";
 import { type RowTest, testFor } from "../../tables/filters.ts";
 import { Table } from "../../tables/table.ts";

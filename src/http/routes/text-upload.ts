@@ -4,9 +4,9 @@ import { type Document, MAX_DOCUMENTS_PER_REQUEST, TextUpload } from "../../api/
 import { inGroups } from "../../groups.ts";
 import { sha256 } from "../../hash.ts";
 import { acceptUploads, COMMITTED_AT_ONCE, duplicatePath, type Upload } from "../../ingest/accept.ts";
-import { Spool } from "../../store/spool.ts";
+import { Spool } from "../../store/files/spool.ts";
+import { outline, parseBesides, readBody } from "../body/large-json.ts";
 import { type AppEnv, validated } from "../context.ts";
-import { outline, parseBesides, readBody } from "../large-json.ts";
 
 const Outline = TextUpload.extend({ documents: z.array(z.unknown()).min(1).max(MAX_DOCUMENTS_PER_REQUEST) });
 

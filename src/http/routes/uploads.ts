@@ -4,8 +4,8 @@ import { Document, FileUpload, Path, TextUpload } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import { acceptUploads, type Upload } from "../../ingest/accept.ts";
 import { untilAtRest } from "../../ingest/rest.ts";
+import { withForm } from "../body/form.ts";
 import { type AppEnv, FAILURES, jsonReply, router, validated } from "../context.ts";
-import { withForm } from "../form.ts";
 import { documentsResponse } from "./document-list.ts";
 import { acceptTexts } from "./text-upload.ts";
 

@@ -1,4 +1,4 @@
-import { saveShown, undatedRevisions } from "../../store/descriptions.ts";
+import { saveShown, undatedRevisions } from "../../store/documents/descriptions.ts";
 import { show } from "./shown.ts";
 
 const REVISIONS_AT_ONCE = 200;

@@ -1,6 +1,6 @@
 import type { Metadata } from "../../api/common.ts";
 import type { Corrections, DateFrom } from "../../api/documents.ts";
-import type { Dating, Facts } from "../../store/descriptions.ts";
+import type { Dating, Facts } from "../../store/documents/descriptions.ts";
 import { DATE_KEYS, readStatedDate } from "../../text/stated-date.ts";
 import { nameDate } from "./name-date.ts";
 import { textDate } from "./text-date.ts";

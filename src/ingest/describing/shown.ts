@@ -1,8 +1,8 @@
 import type { Corrections } from "../../api/documents.ts";
 import { cleanLine } from "../../extract/clean.ts";
-import { type Facts, OPENING_LENGTH, type Shown, type Stated } from "../../store/descriptions.ts";
-import type { Describable, Description } from "../../store/reading.ts";
-import type { UploadOptions } from "../../store/uploads.ts";
+import { type Facts, OPENING_LENGTH, type Shown, type Stated } from "../../store/documents/descriptions.ts";
+import type { UploadOptions } from "../../store/documents/uploads.ts";
+import type { Describable, Description } from "../../store/indexing/reading.ts";
 import { ownDate } from "./own-date.ts";
 
 const LONGEST_NAME = 300;

@@ -1,4 +1,4 @@
-import { OPENING_LENGTH } from "../../store/descriptions.ts";
+import { OPENING_LENGTH } from "../../store/documents/descriptions.ts";
 import { isWeekdayName } from "../../text/dates.ts";
 import { ANOTHER, ARTICLES, DATE, JOINERS, OTHER_LABELS, OWN, PHRASES } from "./date-words.ts";
 import { type Candidate, normalise, type PlacedDate, writtenDates } from "./written-dates.ts";

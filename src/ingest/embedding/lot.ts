@@ -1,8 +1,8 @@
 import { CarrelError } from "../../errors.ts";
-import { sameEmbedder } from "../../models/embedders.ts";
+import { sameEmbedder } from "../../models/embedding/embedders.ts";
 import type { Services } from "../../services.ts";
-import { finishChunks, type QueuedChunk, queuedChunks, stillQueued } from "../../store/embedding-queue.ts";
-import type { Generation } from "../../store/generations.ts";
+import { finishChunks, type QueuedChunk, queuedChunks, stillQueued } from "../../store/indexing/embedding-queue.ts";
+import type { Generation } from "../../store/indexing/generations.ts";
 import { embeddingText } from "../embedding-text.ts";
 import type { Indexes } from "../indexes.ts";
 import { BatchSize } from "./batch-size.ts";

@@ -1,10 +1,10 @@
-import { sameEmbedder } from "../../models/embedders.ts";
+import { sameEmbedder } from "../../models/embedding/embedders.ts";
 import { ModelError } from "../../models/errors.ts";
 import { sameModel } from "../../models/names.ts";
 import type { Embedder } from "../../models/types.ts";
 import type { Services } from "../../services.ts";
 import type { StoredCollection } from "../../store/collections.ts";
-import { abandonBuilding, type Generation, startGeneration } from "../../store/generations.ts";
+import { abandonBuilding, type Generation, startGeneration } from "../../store/indexing/generations.ts";
 import type { Indexes } from "../indexes.ts";
 
 /** The embedder that a collection should have. With no model set it keeps its own, so a download re-embeds nothing. */

@@ -1,5 +1,5 @@
 import { CarrelError } from "../../errors.ts";
-import type { Generation } from "../../store/generations.ts";
+import type { Generation } from "../../store/indexing/generations.ts";
 import { packBatch, unpackBatch, type VectorMap } from "../../vectors/vector-math.ts";
 import type { Indexes } from "../indexes.ts";
 

@@ -1,7 +1,7 @@
 import { log } from "../../log.ts";
 import type { Services } from "../../services.ts";
 import { listCollections, type StoredCollection } from "../../store/collections.ts";
-import { countAttempts, type Progress, saveProgress, type UnreadRevision } from "../../store/reading.ts";
+import { countAttempts, type Progress, saveProgress, type UnreadRevision } from "../../store/indexing/reading.ts";
 import { asStorageTrouble, StorageTrouble } from "../../store/trouble.ts";
 import type { Postponed } from "../postponed.ts";
 import { keepingVisionPages } from "../rereading/vision-pages.ts";

@@ -2,10 +2,10 @@ import type { ScanWords } from "../../api/scans.ts";
 import { iterate } from "../../extract/source.ts";
 import type { DocumentInfo, Extraction, Members, Section } from "../../extract/types.ts";
 import type { Services } from "../../services.ts";
-import type { Description, UnreadRevision } from "../../store/reading.ts";
-import { readDescription, readSections } from "../../store/text.ts";
+import type { UploadOptions } from "../../store/documents/uploads.ts";
+import { readDescription, readSections } from "../../store/finding/text.ts";
+import type { Description, UnreadRevision } from "../../store/indexing/reading.ts";
 import { fromStorage } from "../../store/trouble.ts";
-import type { UploadOptions } from "../../store/uploads.ts";
 import { statedBy } from "../describing/shown.ts";
 
 /** A file's own metadata shares a D1 row and every listing, so a freakishly large one is left out. */

@@ -3,10 +3,10 @@ import { sourceOf } from "../../extract/source.ts";
 import type { Extraction } from "../../extract/types.ts";
 import type { FileOptions } from "../../reader/protocol.ts";
 import type { Services } from "../../services.ts";
-import { readPassword, readRange } from "../../store/originals.ts";
-import type { UnreadRevision } from "../../store/reading.ts";
+import type { UploadOptions } from "../../store/documents/uploads.ts";
+import { readPassword, readRange } from "../../store/files/originals.ts";
+import type { UnreadRevision } from "../../store/indexing/reading.ts";
 import { fromStorage } from "../../store/trouble.ts";
-import type { UploadOptions } from "../../store/uploads.ts";
 import { extractRemotely } from "./remote/file.ts";
 import type { ReaderLink } from "./remote/link.ts";
 

@@ -1,5 +1,5 @@
 import type { Services } from "../../services.ts";
-import { SUSPECT_ATTEMPTS, type UnreadRevision, unreadRevisions } from "../../store/reading.ts";
+import { SUSPECT_ATTEMPTS, type UnreadRevision, unreadRevisions } from "../../store/indexing/reading.ts";
 import { Postponed } from "../postponed.ts";
 import { Desk } from "./desk.ts";
 import { openPlain, RemoteOriginals } from "./originals.ts";

@@ -4,7 +4,7 @@ import { DAMAGED_FILE, UnreadableFile } from "../../extract/types.ts";
 import { errorFields, log } from "../../log.ts";
 import type { Services } from "../../services.ts";
 import type { StoredCollection } from "../../store/collections.ts";
-import type { Progress, UnreadRevision } from "../../store/reading.ts";
+import type { Progress, UnreadRevision } from "../../store/indexing/reading.ts";
 import { StorageTrouble } from "../../store/trouble.ts";
 import { chunkSection } from "../chunking/index.ts";
 import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";

@@ -2,7 +2,7 @@ import { CarrelError } from "../../errors.ts";
 import { buildPage } from "../../extract/sections.ts";
 import { type Recognition, type Section, UnreadableFile } from "../../extract/types.ts";
 import type { Services } from "../../services.ts";
-import { documentsAwaitingVision, redoDocuments } from "../../store/revisions.ts";
+import { documentsAwaitingVision, redoDocuments } from "../../store/documents/revisions.ts";
 import { type Notes, notePage } from "./notes.ts";
 import { missingLanguage } from "./ocr-language.ts";
 import type { ReadSection } from "./open-text.ts";

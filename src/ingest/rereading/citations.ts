@@ -1,4 +1,10 @@
-import { type AdriftPassage, type Anchoring, adriftPassages, anchor, textAround } from "../../store/adrift.ts";
+import {
+  type AdriftPassage,
+  type Anchoring,
+  adriftPassages,
+  anchor,
+  textAround,
+} from "../../store/conversations/adrift.ts";
 import { transact } from "../../store/sql.ts";
 import { characterStart } from "../../text/cuts.ts";
 import { locate, type Span } from "./locate.ts";

@@ -1,4 +1,9 @@
-import { beginRereadings, isEmbeddingUploads, settleRereadings, surveyRereadings } from "../../store/rereading.ts";
+import {
+  beginRereadings,
+  isEmbeddingUploads,
+  settleRereadings,
+  surveyRereadings,
+} from "../../store/indexing/rereading.ts";
 import { AT_ONCE, retryTime, WHEN_WOKEN } from "../lane.ts";
 import { anchorCitations } from "./citations.ts";
 

@@ -1,5 +1,5 @@
-import { readSection, visionSections } from "../../store/rereading.ts";
-import { readDescription } from "../../store/text.ts";
+import { readDescription } from "../../store/finding/text.ts";
+import { readSection, visionSections } from "../../store/indexing/rereading.ts";
 import { fromStorage } from "../../store/trouble.ts";
 import type { OpenText, ReadSection } from "../reading/open-text.ts";
 

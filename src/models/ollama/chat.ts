@@ -1,6 +1,6 @@
+import { LIKELIEST_TOKENS, oddsIn } from "../adapter/odds.ts";
+import { perToken } from "../chat/pace.ts";
 import { ModelError } from "../errors.ts";
-import { LIKELIEST_TOKENS, oddsIn } from "../odds.ts";
-import { perToken } from "../pace.ts";
 import type { ChatPiece, ChatRequest } from "../types.ts";
 import { type Connection, Unfinished } from "./connection.ts";
 

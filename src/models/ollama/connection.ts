@@ -1,9 +1,9 @@
 import { Ollama as Client } from "ollama/browser";
 import type { Config } from "../../config.ts";
-import { basicLogin, shownAddress } from "../address.ts";
-import { brokeOff, Deadline, STREAM_PAUSE_SECONDS } from "../deadline.ts";
+import { basicLogin, shownAddress } from "../adapter/address.ts";
+import { brokeOff, Deadline, STREAM_PAUSE_SECONDS } from "../adapter/deadline.ts";
+import type { Call, Fetch } from "../adapter/server.ts";
 import { ModelError } from "../errors.ts";
-import type { Call, Fetch } from "../server.ts";
 import { diagnoseConnection, diagnoseOwnError, diagnoseResponse, isOllamaContent } from "./diagnose.ts";
 
 /** Ollama closed a stream in good order, but without its last line. */

@@ -1,9 +1,9 @@
 import type { Config } from "../../config.ts";
+import { LIST_SECONDS, Listing } from "../adapter/listing.ts";
+import type { Call, ChatServer, EmbeddingServer, Fetch, Installed } from "../adapter/server.ts";
 import { SUGGESTED_MODELS } from "../choose.ts";
 import { ModelError, orNull } from "../errors.ts";
-import { LIST_SECONDS, Listing } from "../listing.ts";
 import { cloudModel, isCloudName, sameModel } from "../names.ts";
-import type { Call, ChatServer, EmbeddingServer, Fetch, Installed } from "../server.ts";
 import type { ChatModel, ChatPiece, ChatRequest, Embedder, Model, PullProgress, Role } from "../types.ts";
 import { Catalog } from "./catalog.ts";
 import { chat } from "./chat.ts";

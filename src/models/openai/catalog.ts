@@ -1,8 +1,8 @@
 import { z } from "@hono/zod-openapi";
+import { LIST_SECONDS } from "../adapter/listing.ts";
+import type { Installed } from "../adapter/server.ts";
 import { orNull } from "../errors.ts";
-import { LIST_SECONDS } from "../listing.ts";
 import { isCloudName } from "../names.ts";
-import type { Installed } from "../server.ts";
 import type { Model } from "../types.ts";
 import { type Endpoint, Refusal } from "./endpoint.ts";
 

@@ -1,4 +1,4 @@
-import { LIKELIEST_TOKENS } from "../odds.ts";
+import { LIKELIEST_TOKENS } from "../adapter/odds.ts";
 import type { ChatRequest, Message } from "../types.ts";
 import { Refusal } from "./endpoint.ts";
 

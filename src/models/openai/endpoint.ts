@@ -1,8 +1,8 @@
 import type { Config } from "../../config.ts";
-import { basicLogin, shownAddress } from "../address.ts";
-import { Deadline, STREAM_PAUSE_SECONDS } from "../deadline.ts";
+import { basicLogin, shownAddress } from "../adapter/address.ts";
+import { Deadline, STREAM_PAUSE_SECONDS } from "../adapter/deadline.ts";
+import type { Call, Fetch } from "../adapter/server.ts";
 import { isTooLong, ModelError, type ModelErrorCode } from "../errors.ts";
-import type { Call, Fetch } from "../server.ts";
 
 const NAMES = { CHAT: "The chat server", EMBEDDING: "The embedding server", RERANK: "The rerank server" };
 const QUOTED_LENGTH = 300;

@@ -1,9 +1,9 @@
 import { z } from "@hono/zod-openapi";
 import type { Config } from "../../config.ts";
-import { brokeOff } from "../deadline.ts";
+import { brokeOff } from "../adapter/deadline.ts";
+import { Listing } from "../adapter/listing.ts";
+import type { Call, ChatServer, EmbeddingServer, Installed } from "../adapter/server.ts";
 import { ModelError } from "../errors.ts";
-import { Listing } from "../listing.ts";
-import type { Call, ChatServer, EmbeddingServer, Installed } from "../server.ts";
 import type { ChatPiece, ChatRequest, Embedder, Model, Role } from "../types.ts";
 import { listModels, type ServedRole } from "./catalog.ts";
 import { Dialect } from "./dialect.ts";

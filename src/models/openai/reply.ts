@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
-import { oddsIn } from "../odds.ts";
-import { perToken } from "../pace.ts";
+import { oddsIn } from "../adapter/odds.ts";
+import { perToken } from "../chat/pace.ts";
 import type { ChatPiece, ToolCall } from "../types.ts";
 
 const Text = z.string().nullish();

@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import { characterStart } from "../../text/cuts.ts";
-import type { Reranker } from "../server.ts";
+import type { Reranker } from "../adapter/server.ts";
 import { type Endpoint, Refusal } from "./endpoint.ts";
 
 /** A search waits for it, and the plain order is a good answer too. */

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { MarkerCleaner } from "../../../src/answer/markers.ts";
-import { ThinkTags } from "../../../src/models/think-tags.ts";
+import { ThinkTags } from "../../../src/models/chat/think-tags.ts";
 
 function clean(pieces: string[]) {
   const cleaner = new MarkerCleaner(["Values lie in [0, 1].", "b", "c"]);

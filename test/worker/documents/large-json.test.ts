@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseBesides } from "../../../src/http/large-json.ts";
+import { parseBesides } from "../../../src/http/body/large-json.ts";
 import { startCarrel } from "../../support/carrel.ts";
 import type { Json } from "../../support/ollama.ts";
 

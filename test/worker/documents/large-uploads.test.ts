@@ -2,7 +2,7 @@ import { env } from "cloudflare:workers";
 import * as fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { sha256 } from "../../../src/hash.ts";
-import { END_OF_PART, splitParts } from "../../../src/http/parts.ts";
+import { END_OF_PART, splitParts } from "../../../src/http/body/parts.ts";
 import { startCarrel } from "../../support/carrel.ts";
 
 const objects = async () => (await env.FILES.list()).objects.map(({ key }) => key.split("/")[0]);

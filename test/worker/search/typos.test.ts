@@ -1,6 +1,6 @@
 import { env } from "cloudflare:workers";
 import { expect, test } from "vitest";
-import { deleteDocuments } from "../../../src/store/deletion.ts";
+import { deleteDocuments } from "../../../src/store/documents/deletion.ts";
 import { type Carrel, startCarrel } from "../../support/carrel.ts";
 
 const HOME = {

@@ -3,7 +3,7 @@ import type { JudgeStatus } from "../../../api/status.ts";
 import { ModelError } from "../../../models/errors.ts";
 import type { ChatModel } from "../../../models/types.ts";
 import type { Services } from "../../../services.ts";
-import { hasPassedSelfTest, recordPassedSelfTest } from "../../../store/judges.ts";
+import { hasPassedSelfTest, recordPassedSelfTest } from "../../../store/files/judges.ts";
 import type { Asking } from "../../asking.ts";
 import { beliefIn, question } from "./question.ts";
 import type { Ask } from "./review.ts";

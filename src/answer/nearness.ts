@@ -1,20 +1,18 @@
 import { mean } from "../scoring/measures.ts";
 import type { QueryVector } from "../search/query-vector.ts";
 import type { Services } from "../services.ts";
-import { sumOf } from "../vectors/vector-math.ts";
+import { dot, sumOf } from "../vectors/vector-math.ts";
 import { type Asking, isModelFailure } from "./asking.ts";
 import { tableOf } from "./words/phrases.ts";
 
 // A cosine means something else for each embedder: unrelated texts get about 0 from one, and 0.7 from another. Nearness
 // is how far a cosine has come from that of unrelated texts towards 1, which means much the same for all.
+// Vectors come with a length of 1, so a cosine is a dot product.
 
 const backgrounds = new WeakMap<Services, Map<string, Float32Array[]>>();
 const leans = new WeakMap<Services, Map<string, { chunks: number; lean: number }>>();
 
 export const nearness = (cosine: number, chance: number): number => (chance < 1 ? (cosine - chance) / (1 - chance) : 0);
-
-export const cosine = (one: Float32Array, other: Float32Array): number =>
-  one.reduce((sum, value, at) => sum + value * (other[at] ?? 0), 0);
 
 /** A vector for each text, to compare with a question's. Null if Ollama won't give them, since they only ever help. */
 export async function embedBeside(
@@ -34,7 +32,7 @@ export async function embedBeside(
 /** The mean cosine of a text's vector with unrelated sentences of its language, or null if none are listed. */
 export async function chanceFor(asking: Asking, text: string, query: QueryVector): Promise<number | null> {
   const vectors = await vectorsOf(asking, query, tableOf(text)?.unrelated);
-  return vectors && mean(vectors.map((vector) => cosine(vector, query.vector)));
+  return vectors && mean(vectors.map((vector) => dot(vector, query.vector)));
 }
 
 /**
@@ -55,14 +53,14 @@ export async function leanOf(asking: Asking, text: string, query: QueryVector, c
   if (!stated || !asked) return 0;
   // A mean of cosines is one dot product, so one search serves all the questions.
   const sum = sumOf(asked, generation.dimensions);
-  const length = Math.sqrt(cosine(sum, sum));
+  const length = Math.sqrt(dot(sum, sum));
   const { spread } = await asking.services
     .vectors(generation.backend)
     .search(
       { id: generation.id, dimensions: generation.dimensions },
       { vector: sum.map((value) => value / length), k: 1 },
     );
-  const apart = asked.flatMap((one) => stated.map((other) => cosine(one, other)));
+  const apart = asked.flatMap((one) => stated.map((other) => dot(one, other)));
   const lean = Math.max(0, (spread.mean * length) / asked.length - mean(apart));
   known.set(key, { chunks, lean });
   return lean;

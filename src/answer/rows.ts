@@ -1,3 +1,4 @@
+import { cellsOf } from "../text/cells.ts";
 import type { Span } from "../text/cuts.ts";
 import { words } from "../text/words.ts";
 
@@ -11,11 +12,8 @@ export interface Row extends Span {
 
 export const isRow = (line: string): boolean => / \| |^\|.*\|/.test(line);
 
-export const cellsOf = (row: string): string[] =>
-  row
-    .replace(/^\|(.*)\|$/, "$1")
-    .split("|")
-    .map((cell) => cell.trim());
+/** A passage doesn't say how its table was written, so any bar parts cells, and only a pair of them is a border. */
+export const cellsIn = (row: string): string[] => cellsOf(/^\|.*\|$/.test(row) ? row : `| ${row} |`, true);
 
 export const IS_AMOUNT = /^[^\p{L}]*\d[^\p{L}]*$/u;
 export const IS_YEAR = /^(?:19|20)\d\d$/;
@@ -25,12 +23,12 @@ export const isAmount = (cell: string): boolean => IS_AMOUNT.test(cell) && !IS_Y
 /** A passage that begins inside a table has the columns' names at the end of its heading. */
 export function rowsIn(text: string, heading: string | null = null): Row[] {
   const above = heading?.split(" > ").at(-1) ?? "";
-  let columns: string[] | null = isRow(above) ? cellsOf(above) : null;
+  let columns: string[] | null = isRow(above) ? cellsIn(above) : null;
   const rows: Row[] = [];
   for (const { 0: line, index: start } of text.matchAll(/^.*$/gm)) {
     if (!isRow(line)) columns = null;
     if (!isRow(line) || !/[\p{L}\p{N}]/u.test(line)) continue;
-    const cells = cellsOf(line.trim());
+    const cells = cellsIn(line.trim());
     const isHeader: boolean = columns ? cells.join() === columns.join() : !cells.some(isAmount);
     rows.push({ start, end: start + line.length, text: line, cells, columns: isHeader ? [] : (columns ?? []) });
     columns ??= isHeader ? cells : [];

@@ -1,4 +1,5 @@
 import type { Block, Section } from "../extract/types.ts";
+import { cellsOf, MARKDOWN_RULE } from "../text/cells.ts";
 
 /** A table as it is stored. Rows stay text until they are walked, since split into cells they take ten times the room. */
 export interface Grid {
@@ -21,8 +22,6 @@ export interface Grid {
 type TableBlock = Extract<Block, { kind: "table" }>;
 
 const LONGEST_CAPTION = 200;
-export const MARKDOWN_RULE = /^[ \t|:]*-[ \t|:-]*$/;
-
 const DECORATION = /^[`=_-]{3}[ |`=_-]*$/;
 
 /** The tables of a document, each whole, however many sections or pages it runs over. */
@@ -72,7 +71,7 @@ export function findGrids(sections: Pick<Section, "page" | "text" | "blocks">[])
 /** On a new page the header may be missing, and then the reader may have taken the first row for one. */
 function continues(grid: Grid, { columns }: TableBlock, content: string, isPaged: boolean): boolean {
   if (columns.join("\n") === grid.header.join("\n")) return true;
-  const isAsWide = cellsOf(grid, lineAt(content, 0)).length === cellsOf(grid, grid.opening.text).length;
+  const isAsWide = rowOf(grid, lineAt(content, 0)).length === rowOf(grid, grid.opening.text).length;
   return isPaged && isAsWide && (columns.length === 0 || columns.some((name) => /^\P{L}*\d\P{L}*$/u.test(name)));
 }
 
@@ -94,13 +93,8 @@ export function* linesOf({ runs, header, opening }: Grid): Generator<string> {
     for (const line of run.split("\n")) if (line && line !== repeat && !DECORATION.test(line)) yield line;
 }
 
-export function cellsOf({ isMarkdown }: Grid, line: string): string[] {
-  const cells = isMarkdown
-    ? line
-        .trim()
-        .replace(/^\||(?<!\\)\|$/g, "")
-        .split(/(?<!\\)\|/)
-        .map((cell) => cell.trim().replace(/^(\*\*|__|[*_`])(.+)\1$/, "$2"))
-    : line.split(" | ");
-  return line.includes("\\|") ? cells.map((cell) => cell.replaceAll("\\|", "|")) : cells;
+/** A line's cells, without the emphasis that Markdown may put around one. */
+export function rowOf({ isMarkdown }: Grid, line: string): string[] {
+  const cells = cellsOf(line, isMarkdown);
+  return isMarkdown ? cells.map((cell) => cell.replace(/^(\*\*|__|[*_`])(.+)\1$/, "$2")) : cells;
 }

@@ -1,7 +1,7 @@
 import { type Column, describeColumns, isPlaceholder } from "./columns.ts";
 import type { DayOrder } from "./days.ts";
 import { readFigure } from "./figures.ts";
-import { cellsOf, type Grid, linesOf } from "./grids.ts";
+import { type Grid, linesOf, rowOf } from "./grids.ts";
 import { findTotals } from "./totals.ts";
 
 /** What keeps a question within a Worker's 128 MB. Characters are those of the whole document. */
@@ -43,13 +43,13 @@ export class Table {
     let place = -1;
     for (const line of linesOf(grid)) {
       if (totals.has(++place)) continue;
-      const cells = cellsOf(grid, line);
+      const cells = rowOf(grid, line);
       if (place > 0 || !holdsUnits(cells, this.columns)) yield cells;
     }
   }
 
   *#allRows(): Generator<string[]> {
-    for (const line of linesOf(this.grid)) yield cellsOf(this.grid, line);
+    for (const line of linesOf(this.grid)) yield rowOf(this.grid, line);
   }
 }
 
@@ -70,7 +70,7 @@ function sampleOf(grid: Grid): string[][] {
   let [place, next] = [0, 0];
   for (const line of linesOf(grid)) {
     if (place++ < next) continue;
-    sample.push(cellsOf(grid, line));
+    sample.push(rowOf(grid, line));
     next = Math.floor((sample.length + ((sample.length * Math.SQRT2) % 1)) * step);
   }
   return sample;

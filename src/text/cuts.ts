@@ -4,6 +4,10 @@ export interface Span {
   end: number;
 }
 
+export const overlaps = (one: Span, other: Span): boolean => one.start < other.end && other.start < one.end;
+
+export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
+
 const OPENING_LENGTH = 24;
 const RANKED_LENGTH = 512;
 const FULL_STOP = /[\p{Sentence_Terminal}…}\]]["'”’»)」』]*\s*$/u;

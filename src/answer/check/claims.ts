@@ -1,7 +1,7 @@
 import { type Span, splitAfter } from "../../text/cuts.ts";
 import { splitSentences } from "../../text/sentences.ts";
 import { findCode, findMarkers, type Marker, withoutMarkers } from "../markers.ts";
-import { cellsOf } from "../rows.ts";
+import { cellsIn } from "../rows.ts";
 import { isCourtesy, substanceOf } from "./remarks.ts";
 
 /** A statement of an answer: a sentence, a table's row or a block of code. Its span takes in its markers. */
@@ -82,7 +82,7 @@ function inContext(claims: Claim[], answer: string): Claim[] {
 }
 
 function withColumns(row: string, header: string): string {
-  const [[label = "", ...cells], [, ...columns]] = [cellsOf(row.trim()), cellsOf(header.trim())];
+  const [[label = "", ...cells], [, ...columns]] = [cellsIn(row.trim()), cellsIn(header.trim())];
   return cells.map((cell, at) => `${label} ${columns[at] ?? ""}: ${cell}`).join("; ") || label;
 }
 

@@ -1,6 +1,6 @@
 import type { Sentence } from "../../text/reading.ts";
 import type { Language } from "../../text/terms.ts";
-import { cellsOf, IS_AMOUNT, IS_YEAR, isAmount, isRow } from "../rows.ts";
+import { cellsIn, IS_AMOUNT, IS_YEAR, isAmount, isRow } from "../rows.ts";
 import { type Figure, type Figures, findFigures, missingFigures } from "./figures.ts";
 import type { Ground } from "./finding.ts";
 import { topicOf } from "./remarks.ts";
@@ -56,7 +56,7 @@ function readFacts({ sentences, text, language }: Ground): StatedFact[] {
     }
     rowEnd = lineStart + line.length;
     if (!/[\p{L}\p{N}]/u.test(line)) continue;
-    const cells = cellsOf(line);
+    const cells = cellsIn(line);
     const hasAmounts = cells.some(isAmount);
     // A header may take several rows, of which the later ones have years or no label. Rows align at their ends.
     isInHeader &&= !hasAmounts && (!columns || !cells[0] || cells.slice(1).some((cell) => IS_YEAR.test(cell)));

@@ -1,9 +1,10 @@
 import type { Reading } from "../../text/reading.ts";
 import { type Language, languageOf, terms } from "../../text/terms.ts";
+import { dot } from "../../vectors/vector-math.ts";
 import type { Asking } from "../asking.ts";
 import { type Evidence, reaches } from "../gather/evidence.ts";
 import { withoutMarkers } from "../markers.ts";
-import { chanceFor, cosine, embedBeside, nearness } from "../nearness.ts";
+import { chanceFor, embedBeside, nearness } from "../nearness.ts";
 import { Wording } from "../words/wording.ts";
 import { findClaims } from "./claims.ts";
 import { type Figure, type Figures, findFigures, missingFigures } from "./figures.ts";
@@ -117,7 +118,7 @@ async function isNear(
   if (!vectors) return false;
   for (const [at, vector] of vectors.slice(0, said.length).entries()) {
     const chance = await chanceFor(asking, texts[at] ?? "", { ...query, vector });
-    const best = Math.max(...vectors.slice(said.length).map((other) => cosine(vector, other)));
+    const best = Math.max(...vectors.slice(said.length).map((other) => dot(vector, other)));
     if (chance !== null && nearness(best, chance) >= NEAR) return true;
   }
   return false;

@@ -1,9 +1,9 @@
 import type { Scope } from "../../api/plan.ts";
 import type { Entry } from "../../store/finding/catalog.ts";
-import type { Span } from "../../text/cuts.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import { labelsOf } from "../../text/labels.ts";
 import { stem } from "../../text/stem.ts";
-import { overlaps, runAt, tokensOf } from "../words/tokens.ts";
+import { runAt, tokensOf } from "../words/tokens.ts";
 import type { Wording } from "../words/wording.ts";
 import { FILE_TYPES } from "./names.ts";
 

@@ -1,8 +1,7 @@
 import type { Entry } from "../../store/finding/catalog.ts";
-import type { Span } from "../../text/cuts.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import type { Asking } from "../asking.ts";
 import { entriesIn } from "../scope.ts";
-import { overlaps } from "../words/tokens.ts";
 import type { Wording } from "../words/wording.ts";
 import { labelledBy } from "./candidates.ts";
 import { type Conditions, readConditions } from "./conditions.ts";

@@ -1,11 +1,11 @@
 import type { Entry } from "../../store/finding/catalog.ts";
-import type { Span } from "../../text/cuts.ts";
+import { contains, overlaps, type Span } from "../../text/cuts.ts";
 import { stem } from "../../text/stem.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { displayTitle } from "../../text/title.ts";
 import { words as indexedWords } from "../../text/words.ts";
 import type { Kind } from "../words/table.ts";
-import { contains, overlaps, runAt, type Token, tokensOf } from "../words/tokens.ts";
+import { runAt, type Token, tokensOf } from "../words/tokens.ts";
 import type { Wording } from "../words/wording.ts";
 
 /** Words of a question, and the documents that they may stand for. */

@@ -1,9 +1,10 @@
 import { revisionOf } from "../../chunk-id.ts";
 import type { Table } from "../../tables/table.ts";
+import { overlaps } from "../../text/cuts.ts";
 import { type Evidence, reaches } from "../gather/evidence.ts";
 import type { SourcePassage } from "../passages.ts";
 import { isCalled } from "../words/sheet-phrases.ts";
-import { overlaps, type Token } from "../words/tokens.ts";
+import type { Token } from "../words/tokens.ts";
 import type { Candidate } from "./table-candidates.ts";
 import type { TableQuestion } from "./table-question.ts";
 import type { TableReading } from "./table-reading.ts";

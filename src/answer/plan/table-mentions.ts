@@ -1,9 +1,9 @@
 import type { Column } from "../../tables/columns.ts";
 import { keyOf, remembering } from "../../tables/filters.ts";
 import type { Table } from "../../tables/table.ts";
-import type { Span } from "../../text/cuts.ts";
+import { contains, overlaps, type Span } from "../../text/cuts.ts";
 import { fold } from "../../text/fold.ts";
-import { contains, overlaps, tokensOf } from "../words/tokens.ts";
+import { tokensOf } from "../words/tokens.ts";
 import type { TableQuestion } from "./table-question.ts";
 
 export interface ColumnMention extends Span {

@@ -1,8 +1,8 @@
-import type { Span } from "../../text/cuts.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import { stem } from "../../text/stem.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { languageShown, type SheetKind, type SheetPhrase, sheetPhrasesOf } from "../words/sheet-phrases.ts";
-import { overlaps, type Token, tokensOf } from "../words/tokens.ts";
+import { type Token, tokensOf } from "../words/tokens.ts";
 import { Wording } from "../words/wording.ts";
 
 /** A question to a table is short. A longer message is read no further. */

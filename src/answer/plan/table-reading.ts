@@ -1,8 +1,8 @@
 import type { RowFilter } from "../../api/table.ts";
 import type { Table } from "../../tables/table.ts";
-import type { Span } from "../../text/cuts.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import type { Asking } from "../asking.ts";
-import { overlaps, runAt, type Token, tokensOf } from "../words/tokens.ts";
+import { runAt, type Token, tokensOf } from "../words/tokens.ts";
 import { takeBounds } from "./table-bounds.ts";
 import { readFlow } from "./table-flow.ts";
 import { findColumns, findValues, type ValueMention } from "./table-mentions.ts";

@@ -1,10 +1,9 @@
 import type { RowFilter } from "../../api/table.ts";
 import type { Column } from "../../tables/columns.ts";
 import { keyOf } from "../../tables/filters.ts";
-import type { Span } from "../../text/cuts.ts";
+import { contains, overlaps, type Span } from "../../text/cuts.ts";
 import { IS_CJK } from "../../text/words.ts";
 import { isCalled } from "../words/sheet-phrases.ts";
-import { contains, overlaps } from "../words/tokens.ts";
 import type { ColumnMention, ValueMention } from "./table-mentions.ts";
 import type { TableQuestion, Taken } from "./table-question.ts";
 

@@ -25,6 +25,3 @@ export function runAt(tokens: Token[], at: number, words: string[], anyEnding = 
   };
   return first && last && words.every(stands) ? { start: first.start, end: last.end } : null;
 }
-
-export const overlaps = (one: Span, other: Span): boolean => one.start < other.end && other.start < one.end;
-export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;

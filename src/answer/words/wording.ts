@@ -1,10 +1,9 @@
-import type { Span } from "../../text/cuts.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { type Language, languageOf } from "../../text/terms.ts";
 import { dictionaryWords, IS_CJK, words } from "../../text/words.ts";
 import { findPhrases, type Phrase } from "./phrases.ts";
 import type { Kind } from "./table.ts";
-import { overlaps } from "./tokens.ts";
 
 /** A message and the listed phrases in it. Each reader takes away what it has understood, and the rest is the topic. */
 export class Wording {

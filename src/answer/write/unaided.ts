@@ -1,9 +1,10 @@
 import type { Plan } from "../../api/plan.ts";
 import { terms } from "../../text/terms.ts";
+import { dot } from "../../vectors/vector-math.ts";
 import type { Asking } from "../asking.ts";
 import { spellDate } from "../calendar.ts";
 import type { Findings, WholeText } from "../gather/evidence.ts";
-import { cosine, embedBeside } from "../nearness.ts";
+import { embedBeside } from "../nearness.ts";
 import type { SourcePassage } from "../passages.ts";
 import { Wording } from "../words/wording.ts";
 import type { Draft } from "./draft.ts";
@@ -51,7 +52,7 @@ async function withMeaning(asking: Asking, { vector }: Findings, scored: Scored[
     tried.map(({ sentence }) => sentence.text),
   );
   if (!vectors) return scored;
-  const cosines = vectors.map((other) => cosine(vector.vector, other));
+  const cosines = vectors.map((other) => dot(vector.vector, other));
   const [least, most] = [Math.min(...cosines), Math.max(...cosines)];
   return tried
     .map((each, at) => ({

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { isFigure } from "../../extract/grid.ts";
-import type { Span } from "../../text/cuts.ts";
+import { cellSpans } from "../../text/cells.ts";
+import { overlaps, type Span } from "../../text/cuts.ts";
 import { count } from "../lib/format.ts";
 import { Formatted, Marked, type Marking } from "./marked.tsx";
-import { cellsOf, overlaps, type Table } from "./structure.ts";
+import type { Table } from "./structure.ts";
 
 /** A longer table has rows of one height, and only those near the view are in the page. */
 const MOST_AT_ONCE = 200;
@@ -21,7 +22,7 @@ export function Grid({ of, table }: { of: Marking; table: Table }): VNode {
   const [lot, setLot] = useState(Math.max(0, Math.floor(cited / LOT)));
   const isLong = rows.length > MOST_AT_ONCE;
   const [from, to] = isLong ? [Math.max(0, (lot - 1) * LOT), Math.min(rows.length, (lot + 3) * LOT)] : [0, rows.length];
-  const cells = (line: Span): Span[] => cellsOf(of.text, line, of.isMarkdown);
+  const cells = (line: Span): Span[] => cellSpans(of.text, line, of.isMarkdown);
   const widths = useMemo(() => widthsOf(sampleOf(table.lines, cited + Number(table.hasHeader)).map(cells)), [table]);
 
   function row(line: Span, index: number, Cell: "th" | "td"): VNode {

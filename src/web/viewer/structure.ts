@@ -1,5 +1,5 @@
 import type { Section } from "../../api/sections.ts";
-import { MARKDOWN_RULE } from "../../tables/grids.ts";
+import { MARKDOWN_RULE } from "../../text/cells.ts";
 import type { Span } from "../../text/cuts.ts";
 
 export interface Table extends Span {
@@ -52,22 +52,3 @@ export function linesOf(text: string, { start, end }: Span): Span[] {
     end: start + index + line.length,
   }));
 }
-
-/** Markdown keeps its own bars, and every other format parts its cells by " | ". */
-export function cellsOf(text: string, { start, end }: Span, isMarkdown: boolean): Span[] {
-  const line = text.slice(start, end);
-  const cuts = [...line.matchAll(isMarkdown ? /(?<!\\)\|/g : / \| /g)];
-  const cells = [...cuts, undefined].map((cut, at) => {
-    const before = cuts[at - 1];
-    return { start: start + (before ? before.index + before[0].length : 0), end: cut ? start + cut.index : end };
-  });
-  const trimmed = cells.map((cell) => {
-    const own = text.slice(cell.start, cell.end);
-    const start = cell.end - own.trimStart().length;
-    return { start, end: start + own.trim().length };
-  });
-  const isBorder = ({ start, end }: Span, at: number): boolean => start === end && (at === 0 || at === cuts.length);
-  return isMarkdown ? trimmed.filter((cell, at) => !isBorder(cell, at)) : trimmed;
-}
-
-export const overlaps = (one: Span, other: Span): boolean => one.start < other.end && other.start < one.end;

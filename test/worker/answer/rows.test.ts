@@ -20,6 +20,14 @@ test("an excerpt from a table is its whole row, with the columns' names", async 
   expect(citations[0].quote).toBe("| Garden flat | Acme Ltd. North | 950 |");
 });
 
+test("a bar within a cell doesn't move the cells after it to other columns", async () => {
+  const carrel = startCarrel();
+  carrel.ollama.down = true;
+  await carrel.add({ "flats.csv": "Flat,Landlord,Rent\nGarden flat,Acme | North,950\nTop flat,Birch,400" });
+  const { answer } = await carrel.chat("Who is the landlord of the garden flat?");
+  expect(answer).toContain("Flat: Garden flat; Landlord: Acme | North; Rent: 950 [1]");
+});
+
 test("excerpts from one passage keep their order", async () => {
   const carrel = startCarrel();
   carrel.ollama.down = true;

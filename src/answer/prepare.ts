@@ -10,8 +10,8 @@ import { findConversation } from "../store/conversations/conversations.ts";
 import { readHistory } from "../store/conversations/turns.ts";
 import type { AnswerRequest, Asker, Asking, Audience } from "./asking.ts";
 import { dayIn } from "./calendar.ts";
-import { ANSWER_INSTRUCTIONS, withOwnInstructions } from "./prompt.ts";
-import { roomIn } from "./window.ts";
+import { ANSWER_INSTRUCTIONS, withOwnInstructions } from "./prompt/messages.ts";
+import { roomIn } from "./prompt/window.ts";
 
 const TURNS_REMEMBERED = 50;
 

@@ -3,7 +3,7 @@ import type { Plan } from "../api/plan.ts";
 import type { Asking } from "./asking.ts";
 import type { Checked } from "./check/index.ts";
 import type { Evidence } from "./gather/evidence.ts";
-import { toPassage, toSource } from "./passages.ts";
+import { toPassage, toSource } from "./passages/index.ts";
 
 const DROPPED_SHOWN = 10;
 

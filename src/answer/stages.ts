@@ -1,7 +1,7 @@
 import type { Plan } from "../api/plan.ts";
 import type { Asking, Stage } from "./asking.ts";
 import { check, isHeldBack } from "./check/index.ts";
-import { gatherEach } from "./gather/each.ts";
+import { gatherEach } from "./gather/each/index.ts";
 import type { Evidence, Findings } from "./gather/evidence.ts";
 import { gather } from "./gather/index.ts";
 import { type LookUp, lookUpFor } from "./gather/look-up.ts";
@@ -9,7 +9,7 @@ import { research } from "./gather/research.ts";
 import { planByModel } from "./plan/model.ts";
 import { partsOf } from "./plan/queries.ts";
 import { type Planned, planByRules } from "./plan/rules.ts";
-import { planTable } from "./plan/table.ts";
+import { planTable } from "./plan/table/index.ts";
 import type { Outcome } from "./reply.ts";
 import { Wording } from "./words/wording.ts";
 import { write } from "./write/index.ts";

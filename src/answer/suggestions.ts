@@ -2,7 +2,7 @@ import { chunkId } from "../chunk-id.ts";
 import { type Entry, listEntries } from "../store/finding/catalog.ts";
 import { readPassages } from "../store/finding/passages.ts";
 import { displayTitle } from "../text/title.ts";
-import { isRow } from "./rows.ts";
+import { isRow } from "./passages/rows.ts";
 
 const SUGGESTED = 3;
 /** The documents are chosen among so many of the newest, and each one's headings among so many of its chunks. */

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { marked } from "marked";
 import { expect, test } from "vitest";
-import { toMarkdown } from "../../src/answer/transcript.ts";
+import { toMarkdown } from "../../src/answer/markdown/transcript.ts";
 import type { Json } from "../support/ollama.ts";
 
 const turn = (answer: string, question = "Why?", mode = "generated"): Json => ({

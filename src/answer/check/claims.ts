@@ -1,7 +1,7 @@
 import { type Span, splitAfter } from "../../text/cuts.ts";
 import { splitSentences } from "../../text/sentences.ts";
-import { findCode, findMarkers, type Marker, withoutMarkers } from "../markers.ts";
-import { cellsIn } from "../rows.ts";
+import { findCode, findMarkers, type Marker, withoutMarkers } from "../markdown/markers.ts";
+import { cellsIn } from "../passages/rows.ts";
 import { isCourtesy, substanceOf } from "./remarks.ts";
 
 /** A statement of an answer: a sentence, a table's row or a block of code. Its span takes in its markers. */

@@ -1,4 +1,4 @@
-import { findCode } from "../markers.ts";
+import { findCode } from "../markdown/markers.ts";
 import type { Claim } from "./claims.ts";
 import { type Finding, found, type Ground } from "./finding.ts";
 

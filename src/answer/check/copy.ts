@@ -1,6 +1,6 @@
 import type { Sentence } from "../../text/reading.ts";
 import { type Finding, found, type Ground } from "./finding.ts";
-import { type Token, tokenize } from "./tokens.ts";
+import { type Token, tokenize } from "./written-words.ts";
 
 /** Of a claim's words, in the sentence's order, for it to be a near copy. */
 const NEAR = 0.6;

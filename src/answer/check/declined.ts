@@ -1,6 +1,6 @@
 import { fold } from "../../text/fold.ts";
 import { languageOf } from "../../text/terms.ts";
-import { tokenize } from "./tokens.ts";
+import { tokenize } from "./written-words.ts";
 
 /** What models call the passages, and their own knowledge, in the languages that they answer in most. */
 const ABOUT_THE_SOURCES = new RegExp(

@@ -10,7 +10,7 @@ import { type Finding, found } from "./finding.ts";
 import type { Match } from "./match.ts";
 import { hasStrangeSubject, overlapOf } from "./overlap.ts";
 import { cellFor, misplaced, spelling } from "./placement.ts";
-import { tokenize } from "./tokens.ts";
+import { tokenize } from "./written-words.ts";
 
 /** A paraphrase keeps more of the passage's words than this, and an invention fewer. */
 const ENOUGH_OVERLAP = 0.475;

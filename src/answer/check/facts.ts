@@ -1,6 +1,6 @@
 import type { Sentence } from "../../text/reading.ts";
 import type { Language } from "../../text/terms.ts";
-import { cellsIn, IS_AMOUNT, IS_YEAR, isAmount, isRow } from "../rows.ts";
+import { cellsIn, IS_AMOUNT, IS_YEAR, isAmount, isRow } from "../passages/rows.ts";
 import { type Figure, type Figures, findFigures, missingFigures } from "./figures.ts";
 import type { Ground } from "./finding.ts";
 import { topicOf } from "./remarks.ts";

@@ -3,7 +3,7 @@ import type { Plan } from "../../api/plan.ts";
 import { isSupported } from "../../api/verdicts.ts";
 import type { Asking } from "../asking.ts";
 import type { Evidence } from "../gather/evidence.ts";
-import { readPassage } from "../reading.ts";
+import { readPassage } from "../passages/reading.ts";
 import { type Draft, refusal } from "../write/draft.ts";
 import type { Ground } from "./finding.ts";
 import { comesFrom } from "./grounding.ts";

@@ -1,7 +1,7 @@
 import type { ChatReply, Citation } from "../../api/chat.ts";
 import { isSupported, strongestOf } from "../../api/verdicts.ts";
 import type { Sentence } from "../../text/reading.ts";
-import { type Row, rowAt, rowNamedBy, rowsIn } from "../rows.ts";
+import { type Row, rowAt, rowNamedBy, rowsIn } from "../passages/rows.ts";
 import { type Claim, findClaims } from "./claims.ts";
 import { afterDeclining, declines } from "./declined.ts";
 import { examine, type Setting } from "./examine.ts";

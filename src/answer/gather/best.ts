@@ -3,7 +3,7 @@ import { isRestrictive } from "../../store/finding/filter.ts";
 import { languageOf } from "../../text/terms.ts";
 import type { Asking } from "../asking.ts";
 import { daysIn } from "../calendar.ts";
-import { readDescribed, type SourcePassage, withoutRepeats } from "../passages.ts";
+import { readDescribed, type SourcePassage, withoutRepeats } from "../passages/index.ts";
 import { describeScope, entriesIn, isNarrowed } from "../scope.ts";
 import { Wording } from "../words/wording.ts";
 import { mentioning } from "./dates.ts";

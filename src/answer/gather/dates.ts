@@ -2,7 +2,7 @@ import type { Period } from "../../api/plan.ts";
 import { locateDates } from "../../text/dates.ts";
 import { fold } from "../../text/fold.ts";
 import { spellDate } from "../calendar.ts";
-import type { SourcePassage } from "../passages.ts";
+import type { SourcePassage } from "../passages/index.ts";
 import type { LookUp } from "./look-up.ts";
 
 const MOST_MENTIONS = 3;

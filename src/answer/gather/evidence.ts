@@ -1,7 +1,7 @@
 import type { QueryVector } from "../../search/query-vector.ts";
 import type { Language, WeightedWord } from "../../text/terms.ts";
 import type { Correction } from "../../text/typos.ts";
-import type { SourcePassage } from "../passages.ts";
+import type { SourcePassage } from "../passages/index.ts";
 
 /**
  * `faint` is too little to show as excerpts, but worth a model's look, because its reply will be held back and checked.

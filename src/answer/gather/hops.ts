@@ -3,8 +3,8 @@ import { chunkId } from "../../chunk-id.ts";
 import { fold } from "../../text/fold.ts";
 import { stem } from "../../text/stem.ts";
 import type { Asking } from "../asking.ts";
-import { interleave, readDescribed, type SourcePassage, withoutRepeats } from "../passages.ts";
-import { readPassage } from "../reading.ts";
+import { interleave, readDescribed, type SourcePassage, withoutRepeats } from "../passages/index.ts";
+import { readPassage } from "../passages/reading.ts";
 import type { Findings } from "./evidence.ts";
 import type { LookUp } from "./look-up.ts";
 

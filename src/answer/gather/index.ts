@@ -9,8 +9,8 @@ import { gatherBest } from "./best.ts";
 import { type Evidence, type Facts, lack, NOTHING, withRemarks } from "./evidence.ts";
 import { gatherFacts } from "./library.ts";
 import type { LookUp } from "./look-up.ts";
-import { gatherTable } from "./table.ts";
-import { gatherWhole } from "./whole.ts";
+import { gatherTable } from "./table/index.ts";
+import { gatherWhole } from "./whole/index.ts";
 
 /** Carries a plan out. */
 export async function gather(asking: Asking, plan: Plan, lookUp: LookUp): Promise<Evidence> {

@@ -3,7 +3,7 @@ import { chunkId } from "../../chunk-id.ts";
 import { countByFolder, countUnsearchable, type Entry } from "../../store/finding/catalog.ts";
 import { isRestrictive } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
-import { readDescribed } from "../passages.ts";
+import { readDescribed } from "../passages/index.ts";
 import { describeConditions, entriesIn, isNarrowed, selectionOf } from "../scope.ts";
 import { documentsMeant } from "./documents.ts";
 import { type Facts, NOTHING } from "./evidence.ts";

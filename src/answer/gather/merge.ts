@@ -2,7 +2,7 @@ import type { Query } from "../../api/plan.ts";
 import type { Retrieval } from "../../search/retrieve.ts";
 import { stem } from "../../text/stem.ts";
 import { languageOf, terms, totalWeight, type WeightedWord } from "../../text/terms.ts";
-import { interleave, type SourcePassage } from "../passages.ts";
+import { interleave, type SourcePassage } from "../passages/index.ts";
 import { Wording } from "../words/wording.ts";
 import { type Findings, type Strength, strongest, weakest } from "./evidence.ts";
 

@@ -1,9 +1,9 @@
 import type { Plan } from "../../api/plan.ts";
 import { revisionOf } from "../../chunk-id.ts";
 import type { Asking } from "../asking.ts";
-import { definerOf } from "../definitions.ts";
-import { chunkIdsOf, readDescribed, type SourcePassage, withoutRepeats } from "../passages.ts";
-import { readPassage } from "../reading.ts";
+import { definerOf } from "../passages/definitions.ts";
+import { chunkIdsOf, readDescribed, type SourcePassage, withoutRepeats } from "../passages/index.ts";
+import { readPassage } from "../passages/reading.ts";
 import type { Findings } from "./evidence.ts";
 
 /** In chunks: where a document says what it is, and where it has introduced its terms. */

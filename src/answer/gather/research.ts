@@ -3,10 +3,10 @@ import type { Step } from "../../api/chat.ts";
 import type { ChatModel, Message, Tool, ToolCall } from "../../models/types.ts";
 import { estimateTokens } from "../../text/tokens.ts";
 import { type Asking, isModelFailure, type Stage } from "../asking.ts";
-import { interleave, readDescribed, type SourcePassage } from "../passages.ts";
-import { fencePassage, toMessages } from "../prompt.ts";
-import { placeOf } from "../source-notes.ts";
-import { fitPassages, roomIn, tokensOf } from "../window.ts";
+import { placeOf } from "../markdown/source-notes.ts";
+import { interleave, readDescribed, type SourcePassage } from "../passages/index.ts";
+import { fencePassage, toMessages } from "../prompt/messages.ts";
+import { fitPassages, roomIn, tokensOf } from "../prompt/window.ts";
 import { type Findings, reaches, strongest, withRemarks } from "./evidence.ts";
 import type { LookUp } from "./look-up.ts";
 

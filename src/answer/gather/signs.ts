@@ -3,8 +3,8 @@ import { readPassages } from "../../store/finding/passages.ts";
 import { totalWeight } from "../../text/terms.ts";
 import type { VectorResult } from "../../vectors/vector-index.ts";
 import type { Asking } from "../asking.ts";
-import { chanceFor, leanOf, nearness } from "../nearness.ts";
-import type { SourcePassage } from "../passages.ts";
+import type { SourcePassage } from "../passages/index.ts";
+import { chanceFor, leanOf, nearness } from "../passages/nearness.ts";
 import { coverageBy, subjectOf } from "./coverage.ts";
 
 /** What can be seen, without a model, of how well the best passages meet a question. */

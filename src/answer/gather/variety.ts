@@ -1,7 +1,7 @@
 import { retrieve } from "../../search/retrieve.ts";
 import type { FoundPassage } from "../../search/types.ts";
 import type { Asking } from "../asking.ts";
-import { described, interleave, withoutRepeats } from "../passages.ts";
+import { described, interleave, withoutRepeats } from "../passages/index.ts";
 import type { Findings } from "./evidence.ts";
 
 const DEPTH = 100;

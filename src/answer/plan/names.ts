@@ -4,8 +4,8 @@ import { stem } from "../../text/stem.ts";
 import { isStopWord } from "../../text/stop-words.ts";
 import { displayTitle } from "../../text/title.ts";
 import { words as indexedWords } from "../../text/words.ts";
-import type { Kind } from "../words/table.ts";
 import { runAt, type Token, tokensOf } from "../words/tokens.ts";
+import type { Kind } from "../words/vocabulary.ts";
 import type { Wording } from "../words/wording.ts";
 
 /** Words of a question, and the documents that they may stand for. */

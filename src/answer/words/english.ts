@@ -1,4 +1,4 @@
-import type { Phrases, Table } from "./table.ts";
+import type { Phrases, Table } from "./vocabulary.ts";
 
 const phrases: Phrases = {
   greeting: `hi, hello, hey, hiya, howdy, yo, greetings, good morning, morning, good afternoon, afternoon, good evening,

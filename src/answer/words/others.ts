@@ -1,5 +1,5 @@
 import type { Language } from "../../text/terms.ts";
-import type { Table } from "./table.ts";
+import type { Table } from "./vocabulary.ts";
 
 /** Languages that have only the commonest phrases. */
 export const SHORT_TABLES: Partial<Record<Language, Table>> = {

@@ -6,8 +6,8 @@ import { french } from "./french.ts";
 import { german } from "./german.ts";
 import { BY_SCRIPT, SHORT_TABLES } from "./others.ts";
 import { spanish } from "./spanish.ts";
-import type { Kind, Table } from "./table.ts";
 import { runAt, type Token, tokensOf } from "./tokens.ts";
+import type { Kind, Table } from "./vocabulary.ts";
 
 export interface Phrase extends Span {
   kind: Kind;

@@ -1,7 +1,7 @@
 import type { Span } from "../../text/cuts.ts";
 import { isStopWord, type Language } from "../../text/stop-words.ts";
 import { english } from "./english.ts";
-import { OTHER_SCRIPTS, SHEET_TABLES, type SheetPhrases } from "./sheet-tables.ts";
+import { OTHER_SCRIPTS, SHEET_TABLES, type SheetPhrases } from "./sheet-vocabularies.ts";
 import { runAt, tokensOf } from "./tokens.ts";
 import type { Wording } from "./wording.ts";
 

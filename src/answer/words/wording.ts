@@ -3,7 +3,7 @@ import { isStopWord } from "../../text/stop-words.ts";
 import { type Language, languageOf } from "../../text/terms.ts";
 import { dictionaryWords, IS_CJK, words } from "../../text/words.ts";
 import { findPhrases, type Phrase } from "./phrases.ts";
-import type { Kind } from "./table.ts";
+import type { Kind } from "./vocabulary.ts";
 
 /** A message and the listed phrases in it. Each reader takes away what it has understood, and the rest is the topic. */
 export class Wording {

@@ -1,5 +1,5 @@
 import type { Citation, Trace } from "../../api/chat.ts";
-import type { SourcePassage } from "../passages.ts";
+import type { SourcePassage } from "../passages/index.ts";
 
 /** An answer that nobody has checked yet. */
 export interface Draft {

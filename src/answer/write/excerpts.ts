@@ -3,10 +3,10 @@ import { locateDates } from "../../text/dates.ts";
 import { fold } from "../../text/fold.ts";
 import type { Reading, Sentence } from "../../text/reading.ts";
 import { terms, termWeights, type WeightedWord } from "../../text/terms.ts";
-import { definerOf } from "../definitions.ts";
 import { mentionsDay } from "../gather/dates.ts";
-import type { SourcePassage } from "../passages.ts";
-import { readPassage } from "../reading.ts";
+import { definerOf } from "../passages/definitions.ts";
+import type { SourcePassage } from "../passages/index.ts";
+import { readPassage } from "../passages/reading.ts";
 import { Wording } from "../words/wording.ts";
 
 export interface Excerpt {

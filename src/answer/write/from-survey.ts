@@ -3,13 +3,13 @@ import { ModelError } from "../../models/errors.ts";
 import type { ChatModel } from "../../models/types.ts";
 import type { Asking, Stage } from "../asking.ts";
 import { PREFACE_TOKENS, type Survey } from "../gather/evidence.ts";
-import { toSource } from "../passages.ts";
-import { defuse, fencePassage, toMessages } from "../prompt.ts";
-import { fitPassages, frameOf, totalTokens } from "../window.ts";
+import { toSource } from "../passages/index.ts";
+import { defuse, fencePassage, toMessages } from "../prompt/messages.ts";
+import { fitPassages, frameOf, totalTokens } from "../prompt/window.ts";
 import type { Draft } from "./draft.ts";
 import { generate } from "./generate.ts";
+import { writeInStages } from "./in-stages.ts";
 import { type Line, quote } from "./quoting.ts";
-import { writeInStages } from "./stages.ts";
 
 /** An answer from every matching document. How many of them were read is always said. */
 export async function* writeFromSurvey(asking: Asking, plan: Plan, survey: Survey): Stage<Draft> {

@@ -3,7 +3,7 @@ import { ModelError } from "../../models/errors.ts";
 import type { Asking, Stage } from "../asking.ts";
 import type { WholeText } from "../gather/evidence.ts";
 import type { Draft } from "./draft.ts";
-import { writeInStages } from "./stages.ts";
+import { writeInStages } from "./in-stages.ts";
 import { excerptsOfWhole } from "./unaided.ts";
 
 /** An answer from whole documents or parts of them. A summary ends by saying how much of them was read. */

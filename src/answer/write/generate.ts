@@ -1,9 +1,9 @@
 import { ModelError } from "../../models/errors.ts";
 import type { ChatModel, ChatPiece, Done, Message } from "../../models/types.ts";
 import { type Asking, isModelFailure, type Progress, type Stage } from "../asking.ts";
-import { MarkerCleaner } from "../markers.ts";
-import { toSource } from "../passages.ts";
-import { replyLimit } from "../window.ts";
+import { MarkerCleaner } from "../markdown/markers.ts";
+import { toSource } from "../passages/index.ts";
+import { replyLimit } from "../prompt/window.ts";
 import { type Draft, draftOf } from "./draft.ts";
 
 /** The shares of the estimated room that are tried in turn while Ollama finds the prompt too long. */

@@ -1,6 +1,6 @@
 import type { Sentence } from "../../text/reading.ts";
-import type { SourcePassage } from "../passages.ts";
-import { readPassage } from "../reading.ts";
+import type { SourcePassage } from "../passages/index.ts";
+import { readPassage } from "../passages/reading.ts";
 import type { Excerpt } from "./excerpts.ts";
 
 const KEY_SENTENCES = 8;

@@ -1,8 +1,8 @@
 import { ModelError } from "../../models/errors.ts";
 import type { ChatModel } from "../../models/types.ts";
 import type { Asking, Stage } from "../asking.ts";
-import { toMessages } from "../prompt.ts";
-import { fitHistory, roomIn, tokensOf } from "../window.ts";
+import { toMessages } from "../prompt/messages.ts";
+import { fitHistory, roomIn, tokensOf } from "../prompt/window.ts";
 import type { Draft } from "./draft.ts";
 import { generate } from "./generate.ts";
 

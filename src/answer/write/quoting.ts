@@ -1,9 +1,9 @@
 import type { Citation } from "../../api/chat.ts";
 import type { Span } from "../../text/cuts.ts";
 import type { Sentence } from "../../text/reading.ts";
-import { disarmMarkers } from "../markers.ts";
-import type { SourcePassage } from "../passages.ts";
-import { type Row, rowAt, rowsIn, withColumnNames } from "../rows.ts";
+import { disarmMarkers } from "../markdown/markers.ts";
+import type { SourcePassage } from "../passages/index.ts";
+import { type Row, rowAt, rowsIn, withColumnNames } from "../passages/rows.ts";
 import { type Draft, draftOf } from "./draft.ts";
 
 /** A paragraph of an answer that Carrel puts together: a passage's sentence, or Carrel's own words about a document. */

@@ -1,5 +1,5 @@
 import type { AnswerRequest } from "../../answer/asking.ts";
-import { withoutSourceNotes } from "../../answer/source-notes.ts";
+import { withoutSourceNotes } from "../../answer/markdown/source-notes.ts";
 import { MAX_HISTORY_MESSAGES, MAX_MESSAGE_LENGTH, MAX_SYSTEM_LENGTH } from "../../api/chat.ts";
 import type { CompletionRequest } from "../../api/openai.ts";
 import { MAX_QUESTION_LENGTH } from "../../api/search.ts";

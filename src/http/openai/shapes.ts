@@ -1,4 +1,4 @@
-import { sourceNotes } from "../../answer/source-notes.ts";
+import { sourceNotes } from "../../answer/markdown/source-notes.ts";
 import type { ChatEvent, ChatReply } from "../../api/chat.ts";
 import type { Completion, CompletionRequest } from "../../api/openai.ts";
 import { openAiError } from "./errors.ts";

@@ -1,7 +1,7 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import type { Context } from "hono";
+import { toMarkdown } from "../../answer/markdown/transcript.ts";
 import { existingConversation } from "../../answer/prepare.ts";
-import { toMarkdown } from "../../answer/transcript.ts";
 import {
   Conversation,
   ConversationChange,

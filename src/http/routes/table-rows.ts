@@ -1,5 +1,5 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { readGrids, usualOrderIn, whyTooLarge } from "../../answer/gather/table-open.ts";
+import { readGrids, usualOrderIn, whyTooLarge } from "../../answer/gather/table/open.ts";
 import { TableQuery } from "../../api/table.ts";
 import { CarrelError } from "../../errors.ts";
 import { findLiveRevision } from "../../store/finding/tables.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { MarkerCleaner } from "../../../src/answer/markers.ts";
+import { MarkerCleaner } from "../../../src/answer/markdown/markers.ts";
 import { ThinkTags } from "../../../src/models/chat/think-tags.ts";
 
 function clean(pieces: string[]) {

@@ -3,7 +3,7 @@ import type { Claim } from "../claims.ts";
 import { clausesOf, factsOf, namesIn } from "../facts.ts";
 import { type Figures, findFigures, missingFigures, type Quantity } from "../figures.ts";
 import { type Finding, found, type Ground } from "../finding.ts";
-import { tokenize } from "../tokens.ts";
+import { tokenize } from "../written-words.ts";
 import { derive, operandsFor } from "./derivation.ts";
 import { asWritten, inPlaceOf, isRough, states } from "./rounding.ts";
 import { findEquations } from "./working.ts";

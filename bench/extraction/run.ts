@@ -2,6 +2,7 @@ import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Document, DocumentList } from "../../src/api/documents.ts";
+import { AWAITS_VECTORS } from "../../src/api/notices.ts";
 import { Client } from "../../src/cli/client/client.ts";
 import { mean } from "../../src/scoring/measures.ts";
 import { makePages, WRITERS } from "./generated.ts";
@@ -24,8 +25,6 @@ npm run bench:extraction -- --data DIR [options]
 Start the server with no Ollama, or embedding will take most of the time.`;
 
 const TARGET_RECALL = 0.95;
-/** Every document has this warning when there is no Ollama. */
-const WAITING = "Searchable by keyword until";
 const GROWTH = 4;
 const ROUNDS = 3;
 
@@ -80,7 +79,7 @@ async function measureRecall(folder: string): Promise<void> {
       recall?.counted.toFixed(3),
     );
     const remarks = document.error ? [document.error] : document.warnings;
-    for (const remark of remarks.filter((text) => !text.startsWith(WAITING))) console.log(`    ${remark}`);
+    for (const remark of remarks.filter((text) => !text.startsWith(AWAITS_VECTORS))) console.log(`    ${remark}`);
     if (options.missing && recall?.missing.length) console.log(`    missing: ${recall.missing.join(" ")}`);
     if (recall && recall.distinct < TARGET_RECALL) short.push(basename(file));
   }

@@ -1,3 +1,4 @@
+import { UNREACHABLE } from "../api/notices.ts";
 import { CarrelError, type ErrorStatus } from "../errors.ts";
 
 /** The codes are the same for every kind of model server. */
@@ -26,6 +27,9 @@ export class ModelError extends CarrelError {
     super(STATUSES[code], code, message, options);
   }
 }
+
+export const unreachable = (server: string, host: string, advice: string, options?: ErrorOptions): ModelError =>
+  new ModelError("ollama_unreachable", `${server} ${UNREACHABLE} ${host}. ${advice}`, options);
 
 /** Whether a server's own error says that the input is more than the model takes. */
 export const isTooLong = (message: string): boolean =>

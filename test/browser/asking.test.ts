@@ -29,6 +29,16 @@ test("with no Ollama, a suggested question is answered, and the notices clear wh
   await countOf(user.page.getByText(/can't be reached/)).toBe(0);
 });
 
+test("an error from a tunnel with no Ollama behind it clears too", async ({ user, library, ollama }) => {
+  await library.add(FILES);
+  await user.open();
+  ollama.intercept = () => new Response("Bad gateway", { status: 502, headers: { "Content-Type": "text/html" } });
+  await textOf(await user.ask("When was the lighthouse built?")).toContain("error page (502)");
+  ollama.intercept = () => undefined;
+  await textOf(user.turns).toContain("was away for this answer, and is back");
+  await countOf(user.page.getByText(/error page/)).toBe(0);
+});
+
 test("@ picks a document or a folder, and conversations can be searched", async ({ user, library, ollama }) => {
   await library.add(FILES);
   ollama.reply = ["The lamp in the shed needs oil [1]."];

@@ -32,7 +32,7 @@ test("without Ollama, a file is still added, and a question gets excerpts", asyn
   await user.page
     .locator("input[type=file]")
     .setInputFiles(file("ferry.txt", "The last ferry leaves at nine. Dogs travel free."));
-  await user.sees("Waiting for Ollama");
+  await user.sees("Waiting to be embedded");
   const turn = await user.ask("When does the last ferry leave?");
   await textOf(turn).toMatch(/Excerpts: quoted from the documents[\s\S]*The last ferry leaves at nine/);
   await user.inspect("excerpts");

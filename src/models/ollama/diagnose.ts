@@ -1,4 +1,4 @@
-import { isTooLong, ModelError } from "../errors.ts";
+import { isTooLong, ModelError, unreachable } from "../errors.ts";
 
 /** What a Workers VPC binding throws, and what it means. */
 const TUNNEL_FAULTS: Record<string, string> = {
@@ -12,10 +12,8 @@ const TUNNEL_FAULTS: Record<string, string> = {
 
 export function diagnoseConnection(cause: unknown, host: string): ModelError {
   const fault = Object.entries(TUNNEL_FAULTS).find(([code]) => String(cause).includes(code));
-  const message = fault
-    ? `${fault[1]} (${fault[0]})`
-    : `Ollama can't be reached at ${host}. Start it with \`ollama serve\`, or set OLLAMA_HOST.`;
-  return new ModelError("ollama_unreachable", message, { cause });
+  const advice = fault ? `${fault[1]} (${fault[0]})` : "Start it with `ollama serve`, or set OLLAMA_HOST.";
+  return unreachable("Ollama", host, advice, { cause });
 }
 
 export const isOllamaContent = (response: Response): boolean => !response.headers.get("content-type")?.includes("html");
@@ -44,34 +42,25 @@ export const missingModel = (model: string): ModelError =>
   new ModelError("model_missing", `The model ${model} isn't installed. Run \`ollama pull ${model}\`.`);
 
 function diagnoseIntermediary(status: number, body: string, host: string): ModelError {
-  const unreachable = (message: string): ModelError => new ModelError("ollama_unreachable", message);
+  if (status !== 524) return unreachable("Ollama", host, adviceFor(status, body));
+  return new ModelError(
+    "ollama_timeout",
+    "Cloudflare gave up after 125 s without a reply from Ollama (524), probably while a model was loading. Try again, or use a smaller model.",
+  );
+}
+
+function adviceFor(status: number, body: string): string {
   const serviceToken =
     "Set OLLAMA_ACCESS_CLIENT_ID and OLLAMA_ACCESS_CLIENT_SECRET to a service token that a Service Auth policy of Cloudflare Access allows.";
-  if (status >= 300 && status < 400) return unreachable(`${host} redirects to a login page. ${serviceToken}`);
-  if (status === 403 && body === "") {
-    return unreachable(
-      `Ollama at ${host} refused the Host header (403). Give the tunnel \`--http-host-header localhost:11434\`, or start Ollama with OLLAMA_HOST=0.0.0.0.`,
-    );
-  }
-  if (status === 401 || status === 403)
-    return unreachable(`A gate before ${host} denied access (${status}). ${serviceToken}`);
-  if (status === 524) {
-    return new ModelError(
-      "ollama_timeout",
-      "Cloudflare gave up after 125 s without a reply from Ollama (524), probably while a model was loading. Try again, or use a smaller model.",
-    );
-  }
+  if (status >= 300 && status < 400) return `That address redirects to a login page. ${serviceToken}`;
+  if (status === 403 && body === "")
+    return "It refused the Host header (403). Give the tunnel `--http-host-header localhost:11434`, or start Ollama with OLLAMA_HOST=0.0.0.0.";
+  if (status === 401 || status === 403) return `A gate before it denied access (${status}). ${serviceToken}`;
   if (status === 530)
-    return unreachable(
-      `The tunnel to ${host} is down (530). Check that the GPU box is awake and that cloudflared runs on it.`,
-    );
+    return "The tunnel is down (530). Check that the GPU box is awake and that cloudflared runs on it.";
   if (status >= 500)
-    return unreachable(
-      `A proxy or tunnel at ${host} answered with an error page (${status}): Ollama isn't running behind it. Start it with \`ollama serve\`.`,
-    );
-  return unreachable(
-    `${host} answered with a web page (${status}), not as Ollama does. Check OLLAMA_HOST, and any login in front of it.`,
-  );
+    return `A proxy or tunnel answered with an error page (${status}): Ollama isn't running behind it. Start it with \`ollama serve\`.`;
+  return `Something else answered, with a web page (${status}). Check OLLAMA_HOST, and any login in front of it.`;
 }
 
 function errorField(body: string): string | null {

@@ -2,7 +2,7 @@ import type { Config } from "../../config.ts";
 import { basicLogin, shownAddress } from "../adapter/address.ts";
 import { Deadline, STREAM_PAUSE_SECONDS } from "../adapter/deadline.ts";
 import type { Call, Fetch } from "../adapter/server.ts";
-import { isTooLong, ModelError, type ModelErrorCode } from "../errors.ts";
+import { isTooLong, ModelError, type ModelErrorCode, unreachable } from "../errors.ts";
 
 const NAMES = { CHAT: "The chat server", EMBEDDING: "The embedding server", RERANK: "The rerank server" };
 const QUOTED_LENGTH = 300;
@@ -104,26 +104,24 @@ export class Endpoint {
       redirect: "manual",
       signal,
     };
+    const away = (advice: string): ModelError => unreachable(name, host, advice);
     // A connection that is kept for reuse may just have been closed, as uvicorn does after an error or 5 idle seconds.
     const response = await this.#fetch(url, init)
       .catch(() => this.#fetch(url, init))
       .catch(() => {
-        throw unreachable(`${name} can't be reached at ${host}. Start it, or correct ${this.#setting}_URL.`);
+        throw away(`Start it, or correct ${this.#setting}_URL.`);
       });
     const { status, ok, headers } = response;
     const isPage = headers.get("Content-Type")?.includes("html");
     if (ok && !isPage) return response;
     const text = await response.text();
-    if (status === 401 || status === 403)
-      throw unreachable(`${name} at ${host} denied access (${status}). Check ${this.#setting}_API_KEY.`);
+    if (status === 401 || status === 403) throw away(`It denied access (${status}). Check ${this.#setting}_API_KEY.`);
     if (status >= 300 && status < 400)
-      throw unreachable(
-        `${host} redirects, which Carrel doesn't follow. Set ${this.#setting}_URL to the server itself.`,
-      );
+      throw away(`That address redirects, which Carrel doesn't follow. Set ${this.#setting}_URL to the server itself.`);
     if (status === 502 || status === 504 || status >= 520)
-      throw unreachable(`A proxy or tunnel at ${host} got no reply from the server behind it (${status}).`);
+      throw away(`A proxy or tunnel got no reply from it (${status}).`);
     if (isPage && status !== 404)
-      throw unreachable(`${host} answered with a web page (${status}). Check ${this.#setting}_URL, and any login.`);
+      throw away(`Something else answered, with a web page (${status}). Check ${this.#setting}_URL, and any login.`);
     throw this.#refusal(status, isPage ? "Not found" : text);
   }
 
@@ -146,8 +144,6 @@ export class Endpoint {
     return new Refusal(status === 400 || status === 422 ? "input_refused" : "ollama_failed", said, status);
   }
 }
-
-const unreachable = (message: string): ModelError => new ModelError("ollama_unreachable", message);
 
 function parseJson(text: string): unknown {
   try {

@@ -1,4 +1,5 @@
 import type { Document, DocumentQuery, DocumentStatus } from "../../api/documents.ts";
+import { AWAITS_VECTORS } from "../../api/notices.ts";
 import { listed } from "../../text/listed.ts";
 import { displayTitle } from "../../text/title.ts";
 import { QUEUED_CHUNKS } from "../indexing/generations.ts";
@@ -102,7 +103,7 @@ function fromRow({ refusals, failedMembers, pause, hasOlderVersion, isImporting,
   if (failed.length > 0) warnings.push(`Files in it could not be read, and each says why: ${listed(failed)}.`);
   if (unclearDate)
     warnings.push(`The date ${unclearDate} could be day or month first, so only its year is used. Correct the date.`);
-  if (row.status === "waiting" && pause) warnings.push(`Searchable by keyword until it is embedded. ${pause}`);
+  if (row.status === "waiting" && pause) warnings.push(`${AWAITS_VECTORS} ${pause}`);
   if (row.status === "failed" && hasOlderVersion) warnings.push("The previous version still answers questions.");
   if (isImporting) warnings.push("It is being imported. If that was interrupted, run `carrel import` again.");
   const [metadata, corrections] = [JSON.parse(row.metadata), JSON.parse(row.corrections)];

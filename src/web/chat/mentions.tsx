@@ -84,7 +84,7 @@ export function Mentions({ box }: { box: RefObject<HTMLTextAreaElement | null> }
             choose(choice);
           }}
         >
-          <Icon name={choice.isFolder ? "library" : "file"} />
+          <Icon name={choice.isFolder ? "folder" : "file"} />
           <bdi class="clipped">{choice.label}</bdi>
         </div>
       ))}

@@ -5,7 +5,6 @@ import { chooseFiles } from "../library/choose-files.tsx";
 import { Setup } from "../shell/setup.tsx";
 import { askTheManual } from "../state/manual.ts";
 import { options } from "../state/options.ts";
-
 import { canWrite, isOwner } from "../state/session.ts";
 import { collectionName, collections, counts, ollama, openCollection } from "../state/status.ts";
 import { Button } from "../ui/button.tsx";

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { Document } from "../../api/documents.ts";
+import { AWAITS_VECTORS } from "../../api/notices.ts";
 import { count } from "../lib/format.ts";
 import { useAction } from "../lib/hooks.ts";
 import { PullButton } from "../shell/setup.tsx";
@@ -12,8 +13,6 @@ import { Message, Notice } from "../ui/notice.tsx";
 import { type Progress, progressOf } from "./progress.ts";
 
 const RESTING = { ready: ["good", "check"], waiting: ["muted", "info"], failed: ["bad", "warning"] } as const;
-
-const WAITS = "Searchable by keyword until";
 
 /** The API's own words would have the file uploaded again, which the page doesn't need. */
 const LOCKED: Record<string, string> = {
@@ -46,7 +45,9 @@ export function Meter({ text, share }: Progress): VNode {
 export function DocumentNotes({ document }: { document: Document }): VNode {
   const { status, error, errorCode } = document;
   // Why it waits is the same for every document, and the library says it once.
-  const warnings = document.warnings.filter((warning) => !error?.includes(warning) && !warning.startsWith(WAITS));
+  const warnings = document.warnings.filter(
+    (warning) => !error?.includes(warning) && !warning.startsWith(AWAITS_VECTORS),
+  );
   return (
     <>
       {status === "failed" && (

@@ -15,7 +15,7 @@ const firstSeen = new Map<string, { at: number; done: number }>();
 export function progressOf(document: Document): Progress {
   const { id, sha256, status, pages, pagesRead, chunks, embedded } = document;
   if (status !== "indexing") {
-    return { text: { queued: "Queued", waiting: "Waiting for Ollama", ready: "Ready", failed: "Failed" }[status] };
+    return { text: { queued: "Queued", waiting: "Waiting to be embedded", ready: "Ready", failed: "Failed" }[status] };
   }
   const counted = (phase: string, done: number, total: number, text: string): Progress => ({
     text: [text, estimate(`${id} ${sha256} ${phase}`, done, total)].filter(Boolean).join(" · "),

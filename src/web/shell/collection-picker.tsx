@@ -1,6 +1,5 @@
 import type { VNode } from "preact";
 import { api } from "../api.ts";
-
 import { isOwner } from "../state/session.ts";
 import { collectionName, collections, counts, openCollection } from "../state/status.ts";
 import { IconButton } from "../ui/button.tsx";

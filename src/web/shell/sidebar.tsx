@@ -29,7 +29,6 @@ export function Sidebar({ onLeave }: { onLeave?(): void }): VNode {
       <div class="row">
         <img src="/icon.svg" alt="" width="26" height="26" />
         <span class="brand spacer">Carrel</span>
-
         {onLeave && <IconButton icon="close" label="Close" onClick={onLeave} />}
       </div>
       <CollectionPicker />

@@ -22,6 +22,9 @@ export function closePanel(): void {
   panel.value = null;
 }
 
+/** The state of an open panel's entry in the history. */
+const OPEN = "panel";
+
 /** Gives the open panel an entry in the browser's history, so that Back closes it and stays in the conversation. */
 export function closePanelOnBack(): void {
   const hasEntry = (): boolean => history.state === OPEN;
@@ -40,5 +43,3 @@ export function closePanelOnBack(): void {
   });
   panel.subscribe(sync);
 }
-
-const OPEN = "panel";

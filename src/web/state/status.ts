@@ -1,5 +1,6 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import type { Collection } from "../../api/collections.ts";
+import { UNREACHABLE } from "../../api/notices.ts";
 import type { Status } from "../../api/status.ts";
 import { api } from "../api.ts";
 import { messageOf } from "../lib/http.ts";
@@ -27,12 +28,9 @@ export const counts = computed(() =>
   latest.value?.collection === chosenCollection.value ? latest.value?.status : undefined,
 );
 
-/** How the server words a model server's absence. Warnings have no codes. */
-const ABSENCE = /can't be reached at |The tunnel /;
-
 /** Whether a message tells of an absence that has ended. */
 export const isOver = (message: string | null): boolean =>
-  ollama.value?.reachable === true && message !== null && ABSENCE.test(message);
+  ollama.value?.reachable === true && message !== null && message.includes(UNREACHABLE);
 
 /**
  * The default collection has one address, so that its uploads and conversation are the same however it was reached.

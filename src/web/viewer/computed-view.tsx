@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { Computed } from "../../api/table.ts";
 import { BYTE_ORDER_MARK, csvLine } from "../../tables/csv.ts";
 import { documentUrl } from "../api.ts";
+import { count } from "../lib/format.ts";
 import { messageOf, send } from "../lib/http.ts";
 import { Button } from "../ui/button.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -10,8 +11,6 @@ import { GroupTable, RowTable } from "./computed-tables.tsx";
 
 /** Long enough for the browser to have begun the download. */
 const URL_LIFE_MS = 60_000;
-
-const rowCount = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
 
 /** How a figure was worked out. It needs only `computed`, so it also shows a total over many documents. */
 export function ComputedView({ computed, documentId }: { computed: Computed; documentId: string }): VNode {
@@ -42,7 +41,7 @@ export function ComputedView({ computed, documentId }: { computed: Computed; doc
           <div class="row">
             <p class="hint spacer">
               {groups.rows.length < groups.count && `The first ${groups.rows.length} of `}
-              {groups.count.toLocaleString("en")} {groups.count === 1 ? "group" : "groups"}
+              {count(groups.count, "group")}
             </p>
             <Button
               icon="download"
@@ -59,7 +58,7 @@ export function ComputedView({ computed, documentId }: { computed: Computed; doc
       <section>
         <div class="row">
           <p class="hint spacer">
-            {rowCount(rows)} went in.{isPart && ` ${input.rows.length} are shown.`}
+            {count(rows, "row")} went in.{isPart && ` ${input.rows.length} are shown.`}
           </p>
           {input && rows > 0 && (
             <Button icon="download" onClick={saveRows}>

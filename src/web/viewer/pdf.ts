@@ -1,4 +1,4 @@
-// The only module that imports pdf.js, and so the only one that loads on demand. The legacy build also suits Safari.
+// The only module that imports pdf.js, so that it loads on demand. The legacy build also suits Safari.
 import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy, TextLayer } from "pdfjs-dist/legacy/build/pdf.mjs";
 import { tiffPageAsPdf } from "../../extract/pixels/tiff.ts";
 import { readDirectories } from "../../extract/pixels/tiff-directory.ts";

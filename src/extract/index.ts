@@ -5,8 +5,8 @@ import type { Extractor } from "./types.ts";
 /** Loaded on demand, so that the Worker starts without them. */
 const READERS: Record<Kind, () => Promise<Extractor>> = {
   pdf: async () => (await import("./pdf/index.ts")).extractPdf,
-  image: async () => (await import("./image.ts")).extractImage,
-  zip: async () => (await import("./archive.ts")).extractArchive,
+  image: async () => (await import("./image/index.ts")).extractImage,
+  zip: async () => (await import("./zip/index.ts")).extractZip,
   compound: async () => (await import("./legacy/index.ts")).extractCompoundFile,
   oldWorkbook: async () => (await import("./legacy/excel.ts")).extractBareWorkbook,
   rtf: async () => (await import("./legacy/rtf.ts")).extractRtf,

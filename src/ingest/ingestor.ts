@@ -9,7 +9,7 @@ import { EmbeddingWork } from "./embedding/embedding-work.ts";
 import { Indexes } from "./indexes.ts";
 import { AT_ONCE, Lane, WHEN_WOKEN } from "./lane.ts";
 import { publish } from "./publish.ts";
-import { Reader } from "./reading/reader.ts";
+import { ReadingWork } from "./reading/reading-work.ts";
 import { findReader } from "./reading/remote/find.ts";
 import { rereadScansIfAble } from "./reading/scans.ts";
 import { Rereading } from "./rereading/index.ts";
@@ -31,7 +31,7 @@ const ALARM_MS = 60_000;
 export class Ingestor extends DurableObject<Env> implements IngestorCalls {
   readonly #services: Services = createServices(this.env);
   readonly #indexes = new Indexes(this.#services);
-  readonly #reader = new Reader(this.#services, findReader(this.env, this.ctx, this.#services.config));
+  readonly #reading = new ReadingWork(this.#services, findReader(this.env, this.ctx, this.#services.config));
   readonly #rereading = new Rereading(this.#services.db);
   readonly #embedding = new EmbeddingWork(this.#services, this.#indexes, () => this.#nudge(this.#textLane));
   readonly #textLane: Lane = new Lane("text", () => this.#advanceText());
@@ -95,13 +95,13 @@ export class Ingestor extends DurableObject<Env> implements IngestorCalls {
   async #advanceText(): Promise<number> {
     await this.#prepare();
     const dated = await dateOlderRevisions(this.#services.db);
-    const read = await this.#reader.step();
+    const read = await this.#reading.step();
     return this.#indexes.turns.take(async () => {
       const nextRereading = await this.#rereading.step(!read && !dated);
       const published = await publish(this.#services, this.#indexes);
       if (read || published) this.#nudge(this.#vectorLane);
       const nextSweep = await sweep(this.#services, this.#indexes);
-      return read || published || dated ? AT_ONCE : Math.min(nextSweep, nextRereading, this.#reader.nextTry);
+      return read || published || dated ? AT_ONCE : Math.min(nextSweep, nextRereading, this.#reading.nextTry);
     });
   }
 

@@ -1,7 +1,7 @@
 import { sha256 } from "../hash.ts";
 import type { NewChunk, StoredSection } from "../store/indexing/reading.ts";
 import type { ChunkSpan } from "./chunking/types.ts";
-import { embeddingText } from "./embedding-text.ts";
+import { embeddingText } from "./embedding/text.ts";
 
 const HASH_DIGITS = 16;
 

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import Papa from "papaparse";
-import { decodeText } from "../../extract/decode.ts";
+import { decodeText } from "../../extract/encoding/decode.ts";
 import { UnreadableFile } from "../../extract/types.ts";
 import { causeOf, Failure } from "../failure.ts";
 import { warn } from "../output/terminal.ts";

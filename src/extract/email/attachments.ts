@@ -1,7 +1,7 @@
 import PostalMime from "postal-mime";
 import { damaged } from "../container/faults.ts";
+import type { Packed } from "../container/members.ts";
 import { readPieces } from "../container/pieces.ts";
-import type { Packed } from "../members.ts";
 import type { Source } from "../types.ts";
 import { LARGEST_MESSAGE } from "./messages.ts";
 import { type FilePart, headerOf } from "./parts.ts";

@@ -1,13 +1,13 @@
 import PostalMime, { type Address, type Email } from "postal-mime";
 import { listed } from "../../text/listed.ts";
 import { damaged, unlessUnreadable } from "../container/faults.ts";
-import { decodeText } from "../decode.ts";
+import { membersOf, type Packed } from "../container/members.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { heading, paragraph } from "../flow/contents.ts";
 import type { Findings } from "../flow/findings.ts";
 import { properties } from "../flow/properties.ts";
 import { flowingSections } from "../flow/reading.ts";
 import { readHtml } from "../html/reader.ts";
-import { membersOf, type Packed } from "../members.ts";
 import { asciiOf } from "../recognise/index.ts";
 import type { Content } from "../sections.ts";
 import type { Extractor, Source } from "../types.ts";

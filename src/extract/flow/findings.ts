@@ -46,7 +46,7 @@ export class Findings {
 
 /** A picture is checked and prepared as an uploaded image is. */
 async function scanOf(zip: Zip, name: string): Promise<Picture[]> {
-  const { extractImage } = await import("../image.ts");
+  const { extractImage } = await import("../image/index.ts");
   const bytes = await new Blob(await Array.fromAsync(zip.stream(name))).bytes();
   const read = async (offset: number, length: number): Promise<Uint8Array> => bytes.subarray(offset, offset + length);
   const image = await extractImage({ name, size: bytes.length, read }, { loadAsset: async () => null });

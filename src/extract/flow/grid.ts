@@ -1,7 +1,7 @@
 import { tooLarge } from "../container/faults.ts";
-import { GRID_SAMPLE_ROWS, isFigure, isYear, openGrid } from "../grid.ts";
 import type { Content } from "../sections.ts";
 import { lengthOf, paragraph, textsOf } from "./contents.ts";
+import { GRID_SAMPLE_ROWS, isFigure, isYear, openGrid } from "./first-rows.ts";
 
 const LONGEST_ROW = 8_000_000;
 const MOST_TITLES = 5;

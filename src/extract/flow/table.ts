@@ -1,6 +1,6 @@
-import { GRID_SAMPLE_ROWS } from "../grid.ts";
 import type { Content } from "../sections.ts";
 import { flatten, hasText, lengthOf, textsOf } from "./contents.ts";
+import { GRID_SAMPLE_ROWS } from "./first-rows.ts";
 import { Grid } from "./grid.ts";
 
 /** As in HTML, a row leaves out the places that a merged cell covers. */

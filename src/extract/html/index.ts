@@ -1,4 +1,4 @@
-import { decodeText, openText } from "../decode.ts";
+import { decodeText, openText } from "../encoding/decode.ts";
 import type { Findings } from "../flow/findings.ts";
 import { flowingSections } from "../flow/reading.ts";
 import { asciiOf, headOf } from "../recognise/index.ts";

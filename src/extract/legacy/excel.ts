@@ -4,7 +4,7 @@ import type { CompoundFile } from "../container/compound-file.ts";
 import { damaged, locked } from "../container/faults.ts";
 import { checkSize, readWhole } from "../container/pieces.ts";
 import type { Zip } from "../container/zip.ts";
-import { decodeText } from "../decode.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { comment, heading } from "../flow/contents.ts";
 import { EMBEDDED_FILES, type Findings } from "../flow/findings.ts";
 import { flowingSections } from "../flow/reading.ts";

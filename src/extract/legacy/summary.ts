@@ -1,6 +1,6 @@
 import type { CompoundFile } from "../container/compound-file.ts";
-import { decodeText } from "../decode.ts";
 import { encodingOfCodePage } from "../encoding/code-pages.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { type Properties, properties } from "../flow/properties.ts";
 
 const IDS = { codePage: 1, title: 2, author: 4, created: 12 };

@@ -2,7 +2,7 @@
 import type { CompoundFile } from "../container/compound-file.ts";
 import { damaged, locked } from "../container/faults.ts";
 import { checkSize, readWhole } from "../container/pieces.ts";
-import { decodeText } from "../decode.ts";
+import { decodeText } from "../encoding/decode.ts";
 import { comment, isOnlyPageNumber, paragraph } from "../flow/contents.ts";
 import { EMBEDDED_FILES, type Findings } from "../flow/findings.ts";
 import { flowingSections } from "../flow/reading.ts";

@@ -1,4 +1,5 @@
-import { cheapest, IDENTITY, type Matrix, quantile, sum } from "../pdf/geometry.ts";
+import { IDENTITY, type Matrix } from "../measure/geometry.ts";
+import { cheapest, quantile, sum } from "../measure/lists.ts";
 import { type Grey, levelled } from "./grey.ts";
 import { type Slant, slantOf } from "./slant.ts";
 import type { Line, Segmentation, Tesseract, Word } from "./tesseract.ts";

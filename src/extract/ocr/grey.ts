@@ -1,4 +1,5 @@
-import { boxOf, IDENTITY, invert, type Matrix, multiply, quantile } from "../pdf/geometry.ts";
+import { boxOf, IDENTITY, invert, type Matrix, multiply } from "../measure/geometry.ts";
+import { quantile } from "../measure/lists.ts";
 
 /** One byte a pixel, rows from the top down. 0 is black. */
 export interface Grey {

@@ -1,7 +1,7 @@
 import type { ScanWords } from "../../api/scans.ts";
 import { checkEdgePixels } from "../edge-limits.ts";
-import { pixelsIn } from "../image.ts";
-import { boxOf, type Matrix, multiply } from "../pdf/geometry.ts";
+import { boxOf, type Matrix, multiply } from "../measure/geometry.ts";
+import { pixelsIn } from "../pixels/headers.ts";
 import { unreadableScan } from "../pixels/picture.ts";
 import { buildPage } from "../sections.ts";
 import type { ExtractOptions, Picture, Recognition, Section } from "../types.ts";

@@ -1,4 +1,4 @@
-import { cheapest, quantile } from "../pdf/geometry.ts";
+import { cheapest, quantile } from "../measure/lists.ts";
 import type { Grey } from "./grey.ts";
 
 /** How a picture's lines of ink lie. Which way up they are takes reading them. */

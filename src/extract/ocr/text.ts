@@ -1,5 +1,5 @@
+import { groupWhile, least, most, quantile } from "../measure/lists.ts";
 import { UNSPACED } from "../pdf/characters.ts";
-import { groupWhile, least, most, quantile } from "../pdf/geometry.ts";
 import { framesOf } from "../pdf/layout/frames.ts";
 import { layOut } from "../pdf/layout/index.ts";
 import { lineJoiner } from "../pdf/layout/line-breaks.ts";

@@ -1,5 +1,5 @@
+import { sum } from "../measure/lists.ts";
 import type { Font, Glyph } from "./evaluator.ts";
-import { sum } from "./geometry.ts";
 import type { Stamp } from "./stamps.ts";
 
 export const RIGHT_TO_LEFT = /[\u05d0-\u05f2\u0620-\u064a\u066e-\u06d3\u06fa-\u08c9\ufb1d-\ufdfc\ufe70-\ufefc]/;

@@ -1,7 +1,7 @@
 import { OPS } from "unpdf/pdfjs";
+import { boxOf, heightOf, widthOf } from "../measure/geometry.ts";
 import type { Font, Glyph } from "./evaluator.ts";
 import type { PdfPage } from "./file.ts";
-import { boxOf, heightOf, widthOf } from "./geometry.ts";
 import { PAINTS_IMAGE, visitOperations } from "./operators.ts";
 import { type Shape, ShapeCollector } from "./shapes.ts";
 import { type Word, withoutOverprint } from "./stamps.ts";

@@ -1,5 +1,6 @@
+import { type Box, boxOf, type Matrix, multiply, overlap, widthOf } from "../measure/geometry.ts";
+import { cheapest } from "../measure/lists.ts";
 import type { PdfPage } from "./file.ts";
-import { type Box, boxOf, cheapest, type Matrix, multiply, overlap, widthOf } from "./geometry.ts";
 import type { Stamp } from "./stamps.ts";
 
 /** The part of pdf.js's annotation data that is used here. */

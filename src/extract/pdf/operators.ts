@@ -1,7 +1,7 @@
 import { OPS } from "unpdf/pdfjs";
+import { IDENTITY, type Matrix, multiply } from "../measure/geometry.ts";
 import { evaluate } from "./evaluator.ts";
 import type { PdfPage } from "./file.ts";
-import { IDENTITY, type Matrix, multiply } from "./geometry.ts";
 
 const INITIAL_STATE = {
   /** From the current space to the page as it is shown, in points from its top left corner. */

@@ -1,5 +1,5 @@
+import { most } from "../measure/lists.ts";
 import type { PdfDocument } from "./file.ts";
-import { most } from "./geometry.ts";
 
 export interface Bookmark {
   title: string;

@@ -1,8 +1,9 @@
+import { IDENTITY, type Matrix } from "../measure/geometry.ts";
+import { sum } from "../measure/lists.ts";
 import { garbledFonts, lacksWords, plainText, RIGHT_TO_LEFT, UNKNOWN } from "./characters.ts";
 import { type Drawing, readDrawing } from "./drawing.ts";
 import { withFields } from "./fields.ts";
 import type { PdfFile, PdfPage } from "./file.ts";
-import { IDENTITY, type Matrix, sum } from "./geometry.ts";
 import { type Frame, framesOf } from "./layout/frames.ts";
 import { type Margin, marginsOf } from "./layout/margins.ts";
 import { phrasesOf } from "./stamps.ts";

@@ -1,10 +1,10 @@
 import { registerImageDecoders } from "unpdf";
 import { ImageKind, OPS } from "unpdf/pdfjs";
+import { IDENTITY, type Matrix, multiply } from "../measure/geometry.ts";
 import type { Bitmap } from "../pixels/compose.ts";
 import { type Placed, pictureOf, unreadableScan } from "../pixels/picture.ts";
 import type { Picture } from "../types.ts";
 import type { PdfFile, PdfPage } from "./file.ts";
-import { IDENTITY, type Matrix, multiply } from "./geometry.ts";
 import type { JpegKeeper } from "./keep-jpeg.ts";
 import { type Operation, pageObject, readOperations } from "./operators.ts";
 

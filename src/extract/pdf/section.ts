@@ -1,7 +1,8 @@
+import { multiply } from "../measure/geometry.ts";
+import { commonest, quantile, sum } from "../measure/lists.ts";
 import { buildPage } from "../sections.ts";
 import type { Section } from "../types.ts";
 import type { PdfFile } from "./file.ts";
-import { commonest, multiply, quantile, sum } from "./geometry.ts";
 import { layOut } from "./layout/index.ts";
 import { lineJoiner } from "./layout/line-breaks.ts";
 import { runningLines } from "./layout/margins.ts";

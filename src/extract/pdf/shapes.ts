@@ -1,5 +1,5 @@
 import { OPS } from "unpdf/pdfjs";
-import type { Box } from "./geometry.ts";
+import type { Box } from "../measure/geometry.ts";
 import type { State } from "./operators.ts";
 
 /** An upright line or a filled rectangle, on the page as it is shown. A line has no `fill`. */

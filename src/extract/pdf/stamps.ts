@@ -1,4 +1,5 @@
-import { groupWhile, type Matrix } from "./geometry.ts";
+import type { Matrix } from "../measure/geometry.ts";
+import { groupWhile } from "../measure/lists.ts";
 
 /** Text drawn in one go, in points from the top left corner of the page as it is shown. */
 export interface Stamp {

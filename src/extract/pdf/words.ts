@@ -1,6 +1,6 @@
+import { type Matrix, multiply } from "../measure/geometry.ts";
 import { characterOf } from "./characters.ts";
 import type { Font, Glyph } from "./evaluator.ts";
-import { type Matrix, multiply } from "./geometry.ts";
 import type { State } from "./operators.ts";
 import { bearingOf, offsetFrom, type Word } from "./stamps.ts";
 

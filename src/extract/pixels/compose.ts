@@ -1,4 +1,5 @@
-import { boxOf, invert, least, type Matrix, most, multiply } from "../pdf/geometry.ts";
+import { boxOf, invert, type Matrix, multiply } from "../measure/geometry.ts";
+import { least, most } from "../measure/lists.ts";
 
 /** Rows from the top down. The one-bit formats pad each row to whole bytes, and 0 is black or inked. */
 export interface Bitmap {

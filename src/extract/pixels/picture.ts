@@ -1,4 +1,5 @@
-import { boxOf, least, most } from "../pdf/geometry.ts";
+import { boxOf } from "../measure/geometry.ts";
+import { least, most } from "../measure/lists.ts";
 import { type Picture, UnreadableFile } from "../types.ts";
 import { type Bitmap, compose, type Layer, MAX_SCAN_PIXELS } from "./compose.ts";
 import { decodeJpeg } from "./jpeg.ts";

@@ -1,6 +1,6 @@
 /// <reference path="./papaparse.d.ts" />
 import Papa from "papaparse/papaparse.min.js";
-import { GRID_SAMPLE_ROWS, openGrid } from "../grid.ts";
+import { GRID_SAMPLE_ROWS, openGrid } from "../flow/first-rows.ts";
 import type { Content } from "../sections.ts";
 
 /** In order of preference among equals: a comma is the likeliest to be inside a cell. */

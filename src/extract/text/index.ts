@@ -1,4 +1,4 @@
-import { type DecodedText, openText } from "../decode.ts";
+import { type DecodedText, openText } from "../encoding/decode.ts";
 import { buildSections, dropSections } from "../sections.ts";
 import { readSubtitles } from "../speech/subtitles.ts";
 import { readWhatsApp } from "../speech/whatsapp.ts";

@@ -3,9 +3,9 @@ import { sameEmbedder } from "../../models/embedding/embedders.ts";
 import type { Services } from "../../services.ts";
 import { finishChunks, type QueuedChunk, queuedChunks, stillQueued } from "../../store/indexing/embedding-queue.ts";
 import type { Generation } from "../../store/indexing/generations.ts";
-import { embeddingText } from "../embedding-text.ts";
 import type { Indexes } from "../indexes.ts";
 import { BatchSize } from "./batch-size.ts";
+import { embeddingText } from "./text.ts";
 import { readVectors, writeVectors } from "./vectors.ts";
 
 /** A lot is several of Ollama's batches, stored together. This much work is lost to a crash, at most. */

@@ -3,10 +3,10 @@ import type { Services } from "../../services.ts";
 import { listCollections, type StoredCollection } from "../../store/collections.ts";
 import { countAttempts, type Progress, saveProgress, type UnreadRevision } from "../../store/indexing/reading.ts";
 import { asStorageTrouble, StorageTrouble } from "../../store/trouble.ts";
-import type { Postponed } from "../postponed.ts";
 import { keepingVisionPages } from "../rereading/vision-pages.ts";
 import { type OpenText, openText } from "./open-text.ts";
 import { NeedsReader, type OpenOriginal } from "./originals.ts";
+import type { Postponed } from "./postponed.ts";
 import { failure, Reading } from "./reading.ts";
 import { Slice } from "./slice.ts";
 

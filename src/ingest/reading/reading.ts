@@ -10,13 +10,13 @@ import { chunkSection } from "../chunking/index.ts";
 import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";
 import { describe, titleOf } from "../describing/shown.ts";
 import { newChunks } from "../new-chunks.ts";
-import { Unpacking, type UnpackingState } from "../unpacking.ts";
 import { chunkingOptions } from "./chunking-options.ts";
 import { allWarnings, type Notes, noNotes, noteWarning, pageWarnings } from "./notes.ts";
 import type { OpenText, ReadSection } from "./open-text.ts";
 import { NeedsReader } from "./originals.ts";
 import { ScanReader } from "./scans.ts";
 import type { Slice } from "./slice.ts";
+import { Unpacking, type UnpackingState } from "./unpacking.ts";
 
 const NOT_SEMANTIC =
   "Semantic chunking needs the embedder, which didn't answer, so paragraphs and sentences decided the cuts. Retry the document when it does.";

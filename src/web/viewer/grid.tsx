@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { isFigure } from "../../extract/grid.ts";
+import { isFigure } from "../../extract/flow/first-rows.ts";
 import { cellSpans } from "../../text/cells.ts";
 import { overlaps, type Span } from "../../text/cuts.ts";
 import { count } from "../lib/format.ts";

@@ -1,6 +1,6 @@
 // The only module that imports pdf.js, so that it loads on demand. The legacy build also suits Safari.
 import { GlobalWorkerOptions, getDocument, type PDFDocumentProxy, TextLayer } from "pdfjs-dist/legacy/build/pdf.mjs";
-import { tiffPageAsPdf } from "../../extract/pixels/tiff.ts";
+import { tiffPageAsPdf } from "../../extract/image/tiff-as-pdf.ts";
 import { readDirectories } from "../../extract/pixels/tiff-directory.ts";
 import { blankSheet, type Drawing, type Pages } from "./pages.ts";
 

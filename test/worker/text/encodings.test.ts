@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decodeText } from "../../../src/extract/decode.ts";
+import { decodeText } from "../../../src/extract/encoding/decode.ts";
 import { startCarrel } from "../../support/carrel.ts";
 import { author } from "../../support/texts.ts";
 

@@ -2,7 +2,7 @@ import { unlessUnreadable } from "../../container/faults.ts";
 import { checkSize } from "../../container/pieces.ts";
 import { descendants, prefixedAttribute, type XmlElement } from "../../container/xml-element.ts";
 import { Zip } from "../../container/zip.ts";
-import { decodeText } from "../../decode.ts";
+import { decodeText } from "../../encoding/decode.ts";
 import { paragraph } from "../../flow/contents.ts";
 import type { Findings } from "../../flow/findings.ts";
 import { recognise } from "../../recognise/index.ts";

@@ -1,4 +1,5 @@
-import { type Extent, extentOf, groupWhile, least, overlap, widthOf } from "../geometry.ts";
+import { type Extent, extentOf, overlap, widthOf } from "../../measure/geometry.ts";
+import { groupWhile, least } from "../../measure/lists.ts";
 import type { Run } from "./frames.ts";
 import { spell } from "./spelling.ts";
 

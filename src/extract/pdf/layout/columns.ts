@@ -1,5 +1,6 @@
-import { isFigure } from "../../grid.ts";
-import { cheapest, extentOf, groupWhile, least, quantile, sum, widthOf } from "../geometry.ts";
+import { isFigure } from "../../flow/first-rows.ts";
+import { extentOf, widthOf } from "../../measure/geometry.ts";
+import { cheapest, groupWhile, least, quantile, sum } from "../../measure/lists.ts";
 import { MAX_HEADER_LINES } from "../tables/header.ts";
 import type { Piece } from "./frames.ts";
 import { drawnTogether, rowsOf } from "./lines.ts";

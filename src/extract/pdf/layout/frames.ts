@@ -1,5 +1,6 @@
+import { boxOf, type Extent, extentOf, heightOf, type Matrix, multiply, widthOf } from "../../measure/geometry.ts";
+import { sum } from "../../measure/lists.ts";
 import { RIGHT_TO_LEFT, UNSPACED } from "../characters.ts";
-import { boxOf, type Extent, extentOf, heightOf, type Matrix, multiply, sum, widthOf } from "../geometry.ts";
 import type { Shape } from "../shapes.ts";
 import type { Stamp } from "../stamps.ts";
 import { type Rules, rulesOf } from "./rules.ts";

@@ -1,5 +1,5 @@
+import { commonest, groupWhile } from "../../measure/lists.ts";
 import type { Content } from "../../sections.ts";
-import { commonest, groupWhile } from "../geometry.ts";
 import type { TaggedTable } from "../structure.ts";
 import { findTables } from "../tables/find.ts";
 import type { PageContent } from "../tables/grid.ts";

@@ -1,4 +1,5 @@
-import { type Extent, extentOf, groupWhile, least, most, sum } from "../geometry.ts";
+import { type Extent, extentOf } from "../../measure/geometry.ts";
+import { groupWhile, least, most, sum } from "../../measure/lists.ts";
 import { type Cell, cellsOf, type Partings } from "./cells.ts";
 import type { Piece, Run } from "./frames.ts";
 

@@ -1,5 +1,6 @@
+import { widthOf } from "../../measure/geometry.ts";
+import { groupWhile, quantile } from "../../measure/lists.ts";
 import { UNSPACED } from "../characters.ts";
-import { groupWhile, quantile, widthOf } from "../geometry.ts";
 import { LIST_ITEM } from "./cells.ts";
 import type { JoinLines } from "./line-breaks.ts";
 import type { Line } from "./lines.ts";

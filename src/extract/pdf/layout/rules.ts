@@ -1,4 +1,5 @@
-import { type Box, type Extent, groupWhile, heightOf, overlap, sum, widthOf } from "../geometry.ts";
+import { type Box, type Extent, heightOf, overlap, widthOf } from "../../measure/geometry.ts";
+import { groupWhile, sum } from "../../measure/lists.ts";
 import type { Shape } from "../shapes.ts";
 
 /** A line at `at` on one axis, which reaches from `from` to `to` on the other. */

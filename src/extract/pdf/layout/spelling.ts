@@ -1,5 +1,6 @@
+import { centreOf, widthOf } from "../../measure/geometry.ts";
+import { cheapest } from "../../measure/lists.ts";
 import { RIGHT_TO_LEFT } from "../characters.ts";
-import { centreOf, cheapest, widthOf } from "../geometry.ts";
 import { logicalOrder } from "./bidi.ts";
 import type { Run } from "./frames.ts";
 

@@ -1,4 +1,5 @@
-import { cheapest, type Extent, extentOf, groupWhile, overlap } from "../geometry.ts";
+import { type Extent, extentOf, overlap } from "../../measure/geometry.ts";
+import { cheapest, groupWhile } from "../../measure/lists.ts";
 import { type Cell, isAmount } from "../layout/cells.ts";
 import type { Run } from "../layout/frames.ts";
 import type { Line } from "../layout/lines.ts";

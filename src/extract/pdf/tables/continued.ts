@@ -1,4 +1,4 @@
-import { centreOf, type Extent, overlap } from "../geometry.ts";
+import { centreOf, type Extent, overlap } from "../../measure/geometry.ts";
 import type { PageContent } from "./grid.ts";
 
 /** The table that a page ends with, which the next page may go on with. */

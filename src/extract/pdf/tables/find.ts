@@ -1,5 +1,6 @@
-import { isYear } from "../../grid.ts";
-import { areAligned, type Extent, extentOf, least, most, overlap, widthOf } from "../geometry.ts";
+import { isYear } from "../../flow/first-rows.ts";
+import { areAligned, type Extent, extentOf, overlap, widthOf } from "../../measure/geometry.ts";
+import { least, most } from "../../measure/lists.ts";
 import { type Cell, isAmount, isPlaceholder } from "../layout/cells.ts";
 import { interlocks, type Line } from "../layout/lines.ts";
 import { coverage, type Rules, rulesBetween } from "../layout/rules.ts";

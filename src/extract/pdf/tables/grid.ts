@@ -1,5 +1,5 @@
+import type { Extent } from "../../measure/geometry.ts";
 import type { Content } from "../../sections.ts";
-import type { Extent } from "../geometry.ts";
 import { isAmount } from "../layout/cells.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";
 import type { Line } from "../layout/lines.ts";

@@ -1,4 +1,4 @@
-import { centreOf, type Extent, extentOf } from "../geometry.ts";
+import { centreOf, type Extent, extentOf } from "../../measure/geometry.ts";
 import { type Cell, isAmount, isMeasure, isPlaceholder } from "../layout/cells.ts";
 import type { Line } from "../layout/lines.ts";
 import { coverage, type Rules, rulesBetween } from "../layout/rules.ts";

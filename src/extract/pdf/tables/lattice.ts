@@ -1,4 +1,5 @@
-import { centreOf, groupWhile, least, most } from "../geometry.ts";
+import { centreOf } from "../../measure/geometry.ts";
+import { groupWhile, least, most } from "../../measure/lists.ts";
 import { coverage, type Rule, type Rules } from "../layout/rules.ts";
 
 /** Rules that touch each other, and the places between them. */

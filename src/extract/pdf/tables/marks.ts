@@ -1,4 +1,4 @@
-import { invert, multiply, widthOf } from "../geometry.ts";
+import { invert, multiply, widthOf } from "../../measure/geometry.ts";
 import { type Frame, piecesOf, type Run } from "../layout/frames.ts";
 import { type Line, lineOf, rowsOf } from "../layout/lines.ts";
 

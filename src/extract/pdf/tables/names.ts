@@ -1,4 +1,5 @@
-import { areAligned, centreOf, cheapest, type Extent, extentOf, overlap, widthOf } from "../geometry.ts";
+import { areAligned, centreOf, type Extent, extentOf, overlap, widthOf } from "../../measure/geometry.ts";
+import { cheapest } from "../../measure/lists.ts";
 import type { Cell } from "../layout/cells.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";
 import type { Line } from "../layout/lines.ts";

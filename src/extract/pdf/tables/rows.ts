@@ -1,4 +1,5 @@
-import { type Extent, extentOf, groupWhile, least, most, overlap, quantile, widthOf } from "../geometry.ts";
+import { type Extent, extentOf, overlap, widthOf } from "../../measure/geometry.ts";
+import { groupWhile, least, most, quantile } from "../../measure/lists.ts";
 import { type Cell, isAmount } from "../layout/cells.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";
 import { drawnTogether, fontOf, type Line } from "../layout/lines.ts";

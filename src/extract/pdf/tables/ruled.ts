@@ -1,4 +1,5 @@
-import { cheapest, type Extent, most, overlap, sum, widthOf } from "../geometry.ts";
+import { type Extent, overlap, widthOf } from "../../measure/geometry.ts";
+import { cheapest, most, sum } from "../../measure/lists.ts";
 import { isAmount } from "../layout/cells.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";
 import type { Line } from "../layout/lines.ts";

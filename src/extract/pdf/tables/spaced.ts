@@ -1,5 +1,6 @@
+import type { Extent } from "../../measure/geometry.ts";
+import { groupWhile, sum } from "../../measure/lists.ts";
 import type { Content } from "../../sections.ts";
-import { type Extent, groupWhile, sum } from "../geometry.ts";
 import { type Cell, isAmount } from "../layout/cells.ts";
 import type { Frame } from "../layout/frames.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";

@@ -1,4 +1,5 @@
-import { type Extent, extentOf, groupWhile } from "../geometry.ts";
+import { type Extent, extentOf } from "../../measure/geometry.ts";
+import { groupWhile } from "../../measure/lists.ts";
 import { isAmount } from "../layout/cells.ts";
 import { type Frame, type Piece, piecesOf, type Run } from "../layout/frames.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";

@@ -1,4 +1,5 @@
-import { type Extent, extentOf, least, most, overlap } from "../geometry.ts";
+import { type Extent, extentOf, overlap } from "../../measure/geometry.ts";
+import { least, most } from "../../measure/lists.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";
 import type { TaggedTable } from "../structure.ts";
 import { findColumns, nearestColumn } from "./columns.ts";

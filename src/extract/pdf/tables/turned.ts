@@ -1,4 +1,5 @@
-import { boxOf, cheapest, invert, multiply, overlap, widthOf } from "../geometry.ts";
+import { boxOf, invert, multiply, overlap, widthOf } from "../../measure/geometry.ts";
+import { cheapest } from "../../measure/lists.ts";
 import { isAmount } from "../layout/cells.ts";
 import { type Frame, type Piece, piecesOf } from "../layout/frames.ts";
 import type { JoinLines } from "../layout/line-breaks.ts";

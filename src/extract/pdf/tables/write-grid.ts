@@ -1,6 +1,7 @@
 import { LONGEST_LABEL } from "../../flow/table.ts";
+import type { Extent } from "../../measure/geometry.ts";
+import { commonest, groupWhile } from "../../measure/lists.ts";
 import type { Content } from "../../sections.ts";
-import { commonest, type Extent, groupWhile } from "../geometry.ts";
 import { isAmount, isMeasure, isPlaceholder } from "../layout/cells.ts";
 import { fontOf } from "../layout/lines.ts";
 import { type FoundGrid, filledCells, type Grid, type GridCell, type PageContent } from "./grid.ts";

@@ -1,9 +1,9 @@
-import { characterStart } from "../text/cuts.ts";
-import { extensionOf, isClutter, nonDocumentKind } from "../text/file-kinds.ts";
-import { listed } from "../text/listed.ts";
-import { cleanLine } from "./clean.ts";
-import { iterate } from "./source.ts";
-import type { MemberList, Members } from "./types.ts";
+import { characterStart } from "../../text/cuts.ts";
+import { extensionOf, isClutter, nonDocumentKind } from "../../text/file-kinds.ts";
+import { listed } from "../../text/listed.ts";
+import { cleanLine } from "../clean.ts";
+import { iterate } from "../source.ts";
+import type { MemberList, Members } from "../types.ts";
 
 /** A file as its mail or archive holds it. */
 export interface Packed {

@@ -1,10 +1,10 @@
-import type { Zip } from "./container/zip.ts";
-import type { ZipEntry } from "./container/zip-directory.ts";
-import { decodeText } from "./decode.ts";
-import { listItem, paragraph } from "./flow/contents.ts";
-import { flowingSections } from "./flow/reading.ts";
-import { membersOf } from "./members.ts";
-import { type Extraction, type Source, UnreadableFile } from "./types.ts";
+import { membersOf } from "../container/members.ts";
+import type { Zip } from "../container/zip.ts";
+import type { ZipEntry } from "../container/zip-directory.ts";
+import { decodeText } from "../encoding/decode.ts";
+import { listItem, paragraph } from "../flow/contents.ts";
+import { flowingSections } from "../flow/reading.ts";
+import { type Extraction, type Source, UnreadableFile } from "../types.ts";
 
 /** The upper half of code page 850, in which Windows writes Western names into a zip. The Encoding Standard lacks it. */
 const DOS_LETTERS =

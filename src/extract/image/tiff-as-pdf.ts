@@ -1,5 +1,5 @@
-import { MAX_SCAN_PIXELS } from "./compose.ts";
-import { type Directory, TAGS } from "./tiff-directory.ts";
+import { MAX_SCAN_PIXELS } from "../pixels/compose.ts";
+import { type Directory, TAGS } from "../pixels/tiff-directory.ts";
 
 const JPEG = 7;
 const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>

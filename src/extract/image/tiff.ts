@@ -1,8 +1,8 @@
-import { extractPdf } from "./pdf/index.ts";
-import { unreadableScan } from "./pixels/picture.ts";
-import { tiffPageAsPdf } from "./pixels/tiff.ts";
-import { type Directory, readDirectories } from "./pixels/tiff-directory.ts";
-import { type Extraction, type ExtractOptions, type Picture, UnreadableFile } from "./types.ts";
+import { extractPdf } from "../pdf/index.ts";
+import { unreadableScan } from "../pixels/picture.ts";
+import { type Directory, readDirectories } from "../pixels/tiff-directory.ts";
+import { type Extraction, type ExtractOptions, type Picture, UnreadableFile } from "../types.ts";
+import { tiffPageAsPdf } from "./tiff-as-pdf.ts";
 
 const MAX_PAGES = 5000;
 

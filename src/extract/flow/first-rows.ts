@@ -1,4 +1,4 @@
-import type { Content } from "./sections.ts";
+import type { Content } from "../sections.ts";
 
 /** How many filled rows `openGrid` wants to see. */
 export const GRID_SAMPLE_ROWS = 30;

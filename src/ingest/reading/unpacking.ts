@@ -1,13 +1,13 @@
-import { LONGEST_PATH } from "../api/documents.ts";
-import { type MemberList, type Members, UnreadableFile } from "../extract/types.ts";
-import type { Services } from "../services.ts";
-import { type Container, findContainer, markUnpacked, type Unpacked } from "../store/documents/members.ts";
-import type { UploadOptions } from "../store/documents/uploads.ts";
-import { Spool } from "../store/files/spool.ts";
-import type { UnreadRevision } from "../store/indexing/reading.ts";
-import { fromStorage } from "../store/trouble.ts";
-import { listed } from "../text/listed.ts";
-import { acceptUploads, type Upload } from "./accept.ts";
+import { LONGEST_PATH } from "../../api/documents.ts";
+import { type MemberList, type Members, UnreadableFile } from "../../extract/types.ts";
+import type { Services } from "../../services.ts";
+import { type Container, findContainer, markUnpacked, type Unpacked } from "../../store/documents/members.ts";
+import type { UploadOptions } from "../../store/documents/uploads.ts";
+import { Spool } from "../../store/files/spool.ts";
+import type { UnreadRevision } from "../../store/indexing/reading.ts";
+import { fromStorage } from "../../store/trouble.ts";
+import { listed } from "../../text/listed.ts";
+import { acceptUploads, type Upload } from "../accept.ts";
 
 const MB = 2 ** 20;
 /** These hold for an uploaded file as a whole, so that archives within archives can't multiply them. */

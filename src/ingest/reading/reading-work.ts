@@ -1,8 +1,8 @@
 import type { Services } from "../../services.ts";
 import { SUSPECT_ATTEMPTS, type UnreadRevision, unreadRevisions } from "../../store/indexing/reading.ts";
-import { Postponed } from "../postponed.ts";
 import { Desk } from "./desk.ts";
 import { openPlain, RemoteOriginals } from "./originals.ts";
+import { Postponed } from "./postponed.ts";
 import { ReaderLink, type ReaderSettings } from "./remote/link.ts";
 
 const GROUP = { limit: 500, mostBytes: 1_000_000 };
@@ -14,15 +14,16 @@ const OVERTAKING_BYTES = 8_000_000;
 const PATIENCE_MS = 1000;
 
 /**
- * Turns uploads into stored sections and chunks: many short ones in a step, or a slice of a long one. Notes and files
- * have a desk each, so that neither a note nor a deletion waits for a page that is slow to read.
+ * Turns uploads into stored sections and chunks: many short ones in a step, or a slice of a long one. Notes, which
+ * are short plain texts that need no reader, and files have a desk each, so that neither a note nor a deletion waits for
+ * a page that is slow to read.
  */
-export class Reader {
+export class ReadingWork {
   readonly #db: D1Database;
   readonly #postponed = new Postponed();
   readonly #originals: RemoteOriginals;
-  readonly #notes: Desk;
-  readonly #files: Desk;
+  readonly #noteDesk: Desk;
+  readonly #fileDesk: Desk;
   /** Revisions that looked like notes, and weren't. */
   readonly #declined = new Set<number>();
   #underWay: { ids: number[]; end: Promise<unknown> } | undefined;
@@ -31,8 +32,8 @@ export class Reader {
   constructor(services: Services, settings: ReaderSettings) {
     this.#db = services.db;
     this.#originals = new RemoteOriginals(services, new ReaderLink(settings));
-    this.#notes = new Desk(services, openPlain, this.#postponed);
-    this.#files = new Desk(services, this.#originals.open, this.#postponed);
+    this.#noteDesk = new Desk(services, openPlain, this.#postponed);
+    this.#fileDesk = new Desk(services, this.#originals.open, this.#postponed);
   }
 
   /** When a revision that storage couldn't supply is due again. */
@@ -42,8 +43,8 @@ export class Reader {
 
   /** Gives false if there was nothing to read. */
   async step(): Promise<boolean> {
-    await this.#notes.takeBackStarts();
-    if (!this.#underWay) await this.#files.takeBackStarts();
+    await this.#noteDesk.takeBackStarts();
+    if (!this.#underWay) await this.#fileDesk.takeBackStarts();
     const { waiting } = this.#postponed;
     const group = await this.#nextGroup([...waiting, ...(this.#underWay?.ids ?? [])]);
     if (group.length === 0 && !this.#underWay) {
@@ -51,7 +52,7 @@ export class Reader {
       return false;
     }
     const notes = group.filter((revision) => this.#mayBeNote(revision));
-    for (const id of await this.#notes.read(notes)) this.#declined.add(id);
+    for (const id of await this.#noteDesk.read(notes)) this.#declined.add(id);
     const files = group.filter((revision) => !this.#mayBeNote(revision));
     const isSlow = this.#underWay !== undefined;
     if (!isSlow && files.length > 0) this.#begin(files);
@@ -64,7 +65,7 @@ export class Reader {
   }
 
   #begin(files: UnreadRevision[]): void {
-    this.#underWay = { ids: files.map(({ id }) => id), end: this.#files.read(files) };
+    this.#underWay = { ids: files.map(({ id }) => id), end: this.#fileDesk.read(files) };
     // A failure is thrown by the step that next waits for it.
     this.#underWay.end.catch(() => {});
   }
@@ -84,7 +85,7 @@ export class Reader {
   async #rest(waiting: number[]): Promise<void> {
     this.#postponed.keepOnly(waiting);
     this.#declined.clear();
-    await Promise.all([this.#notes.clear(), this.#files.clear()]);
+    await Promise.all([this.#noteDesk.clear(), this.#fileDesk.clear()]);
     this.#originals.rest();
   }
 

@@ -1,9 +1,10 @@
-import { checkEdgeSize, EDGE_LIMITS } from "./edge-limits.ts";
-import { type Matrix, multiply } from "./pdf/geometry.ts";
-import { type Header, readJpegHeader } from "./pixels/jpeg.ts";
-import { pictureOf } from "./pixels/picture.ts";
+import { checkEdgeSize, EDGE_LIMITS } from "../edge-limits.ts";
+import { type Matrix, multiply } from "../measure/geometry.ts";
+import { formatOf, HEADERS } from "../pixels/headers.ts";
+import type { Header } from "../pixels/jpeg.ts";
+import { pictureOf } from "../pixels/picture.ts";
+import { type Extraction, type ExtractOptions, type Extractor, type Picture, UnreadableFile } from "../types.ts";
 import { openTiff } from "./tiff.ts";
-import { type Extraction, type ExtractOptions, type Extractor, type Picture, UnreadableFile } from "./types.ts";
 
 /** An image travels to Ollama as base64 inside JSON, so it is in memory several times over. */
 const MAX_BYTES = 20 * 1024 * 1024;
@@ -24,14 +25,9 @@ const TURNS: Record<number, Turn> = {
   8: [0, -1, 1, 0],
 };
 
-/** By their first byte, since the file is already known to be an image. */
-const FORMATS: Record<string, Format> = { "\x89": "png", "\xff": "jpeg", R: "webp", I: "tiff", M: "tiff" };
-const HEADERS = { png: readPngHeader, jpeg: readJpegHeader, webp: readWebpHeader };
-type Format = keyof typeof HEADERS | "tiff";
-
 /** An image is a page that has only pixels. Ollama takes PNG, JPEG and WebP as they are. */
 export const extractImage: Extractor = async (source, options) => {
-  const format = FORMATS[String.fromCharCode(...(await source.read(0, 1)))];
+  const format = formatOf(await source.read(0, 1));
   if (!format) {
     const message = "This kind of image can't be read. Save it as PNG, JPEG or PDF and upload that.";
     throw new UnreadableFile("unsupported_format", message);
@@ -60,32 +56,6 @@ function openPicture(bytes: Uint8Array, format: keyof typeof HEADERS, { isOnEdge
     info: { format, mediaType: `image/${format}`, pages: 1 },
     sections: (from) => (from > 0 ? [] : [{ page: 1, text: "", blocks: [], scan }]),
   };
-}
-
-/** Of a PNG, JPEG or WebP file. */
-export function pixelsIn(image: Uint8Array): number {
-  const format = FORMATS[String.fromCharCode(image[0] ?? 0)];
-  const { width = 0, height = 0 } = format && format !== "tiff" ? HEADERS[format](image) : {};
-  return width * height;
-}
-
-/** Throws a RangeError if the file ends before its last chunk. */
-function readPngHeader(bytes: Uint8Array): Header {
-  const IEND = 0x49454e44;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 8; view.getUint32(at + 4) !== IEND; ) at += 12 + view.getUint32(at);
-  return { width: view.getUint32(16), height: view.getUint32(20), orientation: 1 };
-}
-
-/** Lossy, lossless and extended files each state their size in their own way. */
-function readWebpHeader(bytes: Uint8Array): Header {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (view.getUint32(4, true) + 8 > bytes.length) throw new RangeError("The file ends early.");
-  const bits = (at: number, skip: number, count: number) => (view.getUint32(at, true) >>> skip) & (2 ** count - 1);
-  const kind = String.fromCharCode(view.getUint8(15));
-  if (kind === "L") return { width: bits(21, 0, 14) + 1, height: bits(21, 14, 14) + 1, orientation: 1 };
-  if (kind === "X") return { width: bits(24, 0, 24) + 1, height: bits(26, 8, 24) + 1, orientation: 1 };
-  return { width: bits(26, 0, 14), height: bits(26, 16, 14), orientation: 1 };
 }
 
 const placeOf = ([a, b, c, d]: Turn = [1, 0, 0, 1]): Matrix => [a, b, c, d, Number(a + c < 0), Number(b + d < 0)];

@@ -1,9 +1,9 @@
-import { characterStart } from "../text/cuts.ts";
-import { cleanText } from "./clean.ts";
-import { chooseEncoding, type EncodingHints } from "./encoding/choose.ts";
-import { decodeRanges } from "./encoding/ranges.ts";
-import { sourceOf } from "./source.ts";
-import type { Source } from "./types.ts";
+import { characterStart } from "../../text/cuts.ts";
+import { cleanText } from "../clean.ts";
+import { sourceOf } from "../source.ts";
+import type { Source } from "../types.ts";
+import { chooseEncoding, type EncodingHints } from "./choose.ts";
+import { decodeRanges } from "./ranges.ts";
 
 /** A line end or a terminal colour code, whole or begun, at the end of a piece. */
 const LAST_SEQUENCE = /\r{1,2}\n?$|(?!\s)\p{Cc}\[[\d;]*[mK]?$/u;

@@ -1,4 +1,4 @@
-import { retryTime, WHEN_WOKEN } from "./lane.ts";
+import { retryTime, WHEN_WOKEN } from "../lane.ts";
 
 /** Revisions that storage couldn't supply. Each waits for its own next try, so one lost original holds up no other. */
 export class Postponed {

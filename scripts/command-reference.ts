@@ -1,44 +1,25 @@
-// Writes docs/commands.md from the parser. A test fails when the two differ.
-import { writeFileSync } from "node:fs";
+// Writes the table at the end of docs/commands.md from the parser. A test fails when the two differ.
+import { readFileSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
 import { program } from "../src/cli/program.ts";
 
-const INTRODUCTION = `# Commands
+const PAGE = "docs/commands.md";
+const MARK = "<!-- `npm run docs:commands` writes the rest from the parser. -->";
+/** The page's opening has these. */
+const COMMON = ["--url", "--collection", "--json"];
 
-<!-- Generated from the parser by \`npm run docs:commands\`. Change src/cli/commands/, not this page. -->
-
-Install \`carrel\` from a checkout with \`npm install --global "./$(npm pack --silent)"\`; it needs Node 20 or later.
-\`npm pack\` also takes a git URL, which npm 11 can install into a project, but not globally. In a checkout,
-\`node bin/carrel.js\` runs it without installing.
-
-Every command but \`serve\` and \`compact\` is a client of a running server, on this machine or another. Most take \`--url\`,
-\`-c\` or \`--collection\`, and \`--json\`, and all read these variables:
-
-| variable | meaning |
-|---|---|
-| \`CARREL_URL\` | the server, unless \`--url\` names it |
-| \`API_TOKEN\` | the server's token. Its read-only token does for \`ask\`, \`search\`, \`ls\` and \`eval\` |
-| \`CLOUDFLARE_ACCESS_CLIENT_ID\`, \`CLOUDFLARE_ACCESS_CLIENT_SECRET\` | a service token, for a server behind Cloudflare Access |
-
-Results go to standard output; progress, warnings and errors go to standard error. A failure gives exit code 1 and,
-with \`--json\`, \`{"error", "code"}\` on standard output.`;
-
-function helpOf(command: Command): string {
-  let help = "";
-  command
-    .configureHelp({ helpWidth: 100 })
-    .configureOutput({ getOutHasColors: () => false, writeOut: (text) => (help += text) });
-  command.outputHelp();
-  const own = help.replace(/^Common options:\n(.+\n)+\n|^ {2}-h, --help.*\n/gm, "").replace("Options:\n\n", "");
-  return `\`\`\`text\n${own.trimEnd()}\n\`\`\``;
+function rowOf(command: Command): string {
+  const usage = `${command.name()} ${command.usage().replace("[options]", "").trim()}`.trim();
+  const flags = command.options.flatMap(({ long }) => (long && !COMMON.includes(long) ? `\`${long}\`` : []));
+  return `| \`${usage}\` | ${command.summary() || command.description()} | ${flags.join(" ")} |`;
 }
 
-export function commandReference(): string {
-  const rows = program.commands.map(
-    (each) => `| [\`${each.name()}\`](#carrel-${each.name()}) | ${each.summary() || each.description()} |`,
-  );
-  const sections = program.commands.map((each) => `## carrel ${each.name()}\n\n${helpOf(each)}`);
-  return `${[INTRODUCTION, ["| command | what it does |", "|---|---|", ...rows].join("\n"), ...sections].join("\n\n")}\n`;
+export const writtenPage = (): string => readFileSync(PAGE, "utf8").replaceAll("\r\n", "\n");
+
+export function currentPage(): string {
+  const [prose] = writtenPage().split(MARK);
+  const table = ["| command | what it does | its own options |", "|---|---|---|", ...program.commands.map(rowOf)];
+  return `${prose}${MARK}\n\n${table.join("\n")}\n`;
 }
 
-if (import.meta.main) writeFileSync("docs/commands.md", commandReference());
+if (import.meta.main) writeFileSync(PAGE, currentPage());

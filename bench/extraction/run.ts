@@ -9,7 +9,7 @@ import { makePages, WRITERS } from "./generated.ts";
 import { wordRecall } from "./recall.ts";
 import { scoreTables } from "./table-score.ts";
 
-const USAGE = `Measures how well and how fast a running Carrel reads files. docs/formats.md has the method.
+const USAGE = `Measures how well and how fast a running Carrel reads files. docs/quality.md has the method.
 
 npm run bench:extraction -- --data DIR [options]
 

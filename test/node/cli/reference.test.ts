@@ -1,13 +1,16 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { commandReference } from "../../../scripts/command-reference.ts";
+import { currentPage, writtenPage } from "../../../scripts/command-reference.ts";
+import { program } from "../../../src/cli/program.ts";
 
 test("docs/commands.md is what `npm run docs:commands` writes", () => {
-  expect(readFileSync("docs/commands.md", "utf8").replaceAll("\r\n", "\n")).toBe(commandReference());
+  expect(writtenPage()).toBe(currentPage());
 });
 
-test("every command's help has examples of it", () => {
-  const sections = commandReference().split(/^## /m).slice(1);
-  expect(sections.length).toBeGreaterThan(10);
-  for (const section of sections) expect(section.split("Examples:")[1]).toContain(section.split("\n")[0]);
-});
+test.for(program.commands.map((command) => [command.name(), command]))(
+  "the help of %s has examples",
+  ([name, command]) => {
+    let help = "";
+    command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
+    expect(help.split("Examples:")[1]).toContain(`carrel ${name}`);
+  },
+);

@@ -1,4 +1,4 @@
-import { LISTED } from "../sql.ts";
+import { forRows, LISTED } from "../sql.ts";
 
 /** Each may have a hundred passages. */
 const TURNS_AT_ONCE = 200;
@@ -9,7 +9,6 @@ const ERASED_ANSWER = "This answer was erased, because it drew on a document tha
  * statements belong in the batch that deletes the documents.
  */
 export function forgetDocuments(db: D1Database, documentIds: string[]): D1PreparedStatement[] {
-  const ids = JSON.stringify(documentIds);
   // A passage names the documents that hold copies of it, and so did the prompt that it was in.
   const naming = `instr(passage, '"alsoIn"') AND EXISTS (
     SELECT 1 FROM json_each(passage, '$.alsoIn') copy WHERE copy.value ->> 'documentId' IN ${LISTED})`;
@@ -17,13 +16,13 @@ export function forgetDocuments(db: D1Database, documentIds: string[]): D1Prepar
     erasePrompts(`SELECT turn_id FROM turn_passages WHERE ${naming}`),
     `UPDATE turn_passages SET passage = json_remove(passage, '$.alsoIn') WHERE ${naming}`,
   ];
-  return [...unname.map((sql) => db.prepare(sql).bind(ids)), ...forgetPassages(db, `document_id IN ${LISTED}`, ids)];
+  return [...unname, ...forgetPassages(`document_id IN ${LISTED}`)].flatMap((sql) => forRows(db, sql, documentIds));
 }
 
 /** For a turn just written: a document may have been deleted while it was answered, or not have been imported. */
 export function forgetMissingDocuments(db: D1Database, turnId: string): D1PreparedStatement[] {
   const missing = "turn_id = ?1 AND NOT EXISTS (SELECT 1 FROM documents WHERE documents.id = document_id)";
-  return forgetPassages(db, missing, turnId);
+  return forgetPassages(missing).map((sql) => db.prepare(sql).bind(turnId));
 }
 
 /** A batch of a collection's turns, and of its conversations that have none left, half-restored ones included. */
@@ -51,7 +50,8 @@ const erasePrompts = (turns: string): string => `UPDATE turns
     '$.trace.searchQuery', NULL, '$.trace.plan', NULL, '$.notes', json('[]'), '$.warnings', json('[]'))
   WHERE conversation_id IN (SELECT conversation_id FROM turns WHERE id IN (${turns}))`;
 
-function forgetPassages(db: D1Database, condition: string, value: string): D1PreparedStatement[] {
+/** The SQL that forgets the passages that meet a condition. */
+function forgetPassages(condition: string): string[] {
   const turns = `SELECT turn_id FROM turn_passages WHERE ${condition}`;
   // A list or a total over many documents draws on each of them, whichever it cites.
   const eraseAnswers = `UPDATE turns
@@ -61,7 +61,5 @@ function forgetPassages(db: D1Database, condition: string, value: string): D1Pre
   const eraseResults = `UPDATE turn_passages SET passage = json_remove(passage, '$.computed')
     WHERE turn_id IN (${turns} AND EXISTS (
       SELECT 1 FROM turns WHERE id = turn_id AND content -> '$.context.documents' IS NOT NULL))`;
-  return [erasePrompts(turns), eraseAnswers, eraseResults, `DELETE FROM turn_passages WHERE ${condition}`].map((sql) =>
-    db.prepare(sql).bind(value),
-  );
+  return [erasePrompts(turns), eraseAnswers, eraseResults, `DELETE FROM turn_passages WHERE ${condition}`];
 }

@@ -1,3 +1,4 @@
+import { revisionOf } from "../../chunk-id.ts";
 import type { Embedder } from "../../models/types.ts";
 import type { VectorBackend, VectorSpace } from "../../vectors/vector-index.ts";
 import { all, firstId, transact } from "../sql.ts";
@@ -10,7 +11,8 @@ export interface Generation extends Embedder, VectorSpace {
   backend: VectorBackend;
 }
 
-const UNQUEUED_AT_ONCE = 20_000;
+/** Rows of the embedding queue to add or delete in one query, since the edge ends a query after 30 s. */
+const QUEUE_ROWS_AT_ONCE = 20_000;
 
 const AS_JSON = `json_object('id', g.id, 'collectionId', g.collection_id, 'state', g.state, 'backend', g.backend,
   'model', g.model, 'digest', g.digest, 'queryPrefix', g.query_prefix, 'documentPrefix', g.document_prefix,
@@ -28,25 +30,35 @@ export async function listGenerations(db: D1Database): Promise<Generation[]> {
   return rows.map(({ json }) => JSON.parse(json));
 }
 
-/** Adds a generation in place of any that was being built. It is active at once unless another stays so. */
+/**
+ * Adds a generation in place of any that was being built. It is active at once unless another stays so. Until its queue
+ * is whole it counts as retired, so nothing sees it, and the sweep takes it after a crash. The caller must hold a turn
+ * at the indexes, which keeps the sweep and publishing away meanwhile.
+ */
 export async function startGeneration(
   db: D1Database,
   generation: Omit<Generation, "id" | "state">,
   active: "keep" | "replace" = "keep",
 ): Promise<void> {
   const { collectionId, backend, model, digest, queryPrefix, documentPrefix, window, dimensions } = generation;
-  const retireAll = db.prepare("UPDATE generations SET state = 'retired' WHERE collection_id = ?").bind(collectionId);
+  const insert = `INSERT INTO generations
+      (collection_id, state, backend, model, digest, query_prefix, document_prefix, window_tokens, dimensions)
+    VALUES (?, 'retired', ?, ?, ?, ?, ?, ?, ?)`;
+  const { meta } = await db
+    .prepare(insert)
+    .bind(collectionId, backend, model, digest, queryPrefix, documentPrefix, window, dimensions)
+    .run();
+  const id = meta.last_row_id;
+  await queueEverything(db, { id, collectionId });
+
+  const retireAll = "UPDATE generations SET state = 'retired' WHERE collection_id = ?";
+  const reveal = `UPDATE generations
+    SET state = iif(EXISTS (SELECT 1 FROM generations WHERE collection_id = ?2 AND state = 'active'), 'building', 'active')
+    WHERE id = ?1 AND EXISTS (SELECT 1 FROM collections WHERE id = ?2 AND name IS NOT NULL)`;
   await db.batch([
     ...retireBuilding(db, collectionId),
-    ...(active === "replace" ? [retireAll] : []),
-    db
-      .prepare(`INSERT INTO generations
-          (collection_id, state, backend, model, digest, query_prefix, document_prefix, window_tokens, dimensions)
-        SELECT id, iif(EXISTS (SELECT 1 FROM generations WHERE collection_id = ?1 AND state = 'active'), 'building', 'active'),
-          ?2, ?3, ?4, ?5, ?6, ?7, ?8
-        FROM collections WHERE id = ?1 AND name IS NOT NULL`)
-      .bind(collectionId, backend, model, digest, queryPrefix, documentPrefix, window, dimensions),
-    queuePublishedChunks(db, "(SELECT max(id) FROM generations WHERE collection_id = ?1)").bind(collectionId),
+    ...(active === "replace" ? [db.prepare(retireAll).bind(collectionId)] : []),
+    db.prepare(reveal).bind(id, collectionId),
   ]);
 }
 
@@ -65,36 +77,35 @@ export function switchIfComplete(db: D1Database, { id, collectionId }: Generatio
   ].map((sql) => db.prepare(sql).bind(id, collectionId));
 }
 
-export async function queueEverything(db: D1Database, generation: Generation): Promise<void> {
-  await queuePublishedChunks(db, "?1").bind(generation.id).run();
+/** Queues a collection's published chunks, a batch at a time. The rest are queued as they are published. */
+export async function queueEverything(
+  db: D1Database,
+  { id, collectionId }: Pick<Generation, "id" | "collectionId">,
+): Promise<void> {
+  // The plus turns an index off, so that the revisions come in the order of their ids and nothing has to be sorted.
+  const batch = `SELECT k.id FROM revisions r CROSS JOIN documents d ON d.id = r.document_id
+    CROSS JOIN chunks k ON k.id >= max(?3, ${firstId("r.id")}) AND k.id < ${firstId("r.id")} + ${QUEUED_CHUNKS}
+    WHERE +r.collection_id = ?1 AND r.id >= ?2 AND r.state IN ('reading', 'read')
+    ORDER BY r.id, k.id LIMIT ${QUEUE_ROWS_AT_ONCE}`;
+  const queue = `INSERT OR IGNORE INTO unembedded (generation_id, chunk_id) SELECT ?4, id FROM (${batch})`;
+  const nextStart = `SELECT max(id) + 1 AS start FROM (${batch}) HAVING count(*) = ${QUEUE_ROWS_AT_ONCE}`;
+  for (let start: number | undefined = 0; start !== undefined; ) {
+    const place: number[] = [collectionId, revisionOf(start), start];
+    const statements = [db.prepare(queue).bind(...place, id), db.prepare(nextStart).bind(...place)];
+    start = (await transact<{ start: number }>(db, statements))[0]?.start;
+  }
 }
 
 /** Deletes a batch of its queue, and the generation itself with the last. Says whether any is left. */
 export async function deleteGeneration(db: D1Database, id: number): Promise<boolean> {
   const queued = "SELECT chunk_id FROM unembedded WHERE generation_id = ?1";
   const statements = [
-    `DELETE FROM unembedded WHERE generation_id = ?1 AND chunk_id IN (${queued} LIMIT ${UNQUEUED_AT_ONCE})`,
+    `DELETE FROM unembedded WHERE generation_id = ?1 AND chunk_id IN (${queued} LIMIT ${QUEUE_ROWS_AT_ONCE})`,
     `DELETE FROM generations WHERE id = ?1 AND NOT EXISTS (${queued})`,
     `${queued} LIMIT 1`,
-  ];
-  return (
-    (
-      await transact(
-        db,
-        statements.map((sql) => db.prepare(sql).bind(id)),
-      )
-    ).length > 0
-  );
+  ].map((sql) => db.prepare(sql).bind(id));
+  return (await transact(db, statements)).length > 0;
 }
-
-/** The rest of a revision's chunks are queued as they are published. */
-const queuePublishedChunks = (db: D1Database, generationId: string): D1PreparedStatement =>
-  db.prepare(`INSERT OR IGNORE INTO unembedded (generation_id, chunk_id)
-    SELECT g.id, k.id FROM generations g
-    CROSS JOIN documents d ON d.collection_id = g.collection_id
-    CROSS JOIN revisions r ON r.document_id = d.id AND r.state IN ('reading', 'read')
-    CROSS JOIN chunks k ON k.id >= ${firstId("r.id")} AND k.id < ${firstId("r.id")} + ${QUEUED_CHUNKS}
-    WHERE g.id = ${generationId}`);
 
 const retireBuilding = (db: D1Database, collectionId: number): D1PreparedStatement[] =>
   [

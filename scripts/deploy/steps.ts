@@ -41,9 +41,10 @@ export function deployWorkers(wrangler: Wrangler, { services }: EdgeEnvironment,
 }
 
 function checkWayToOllama({ vpc_services: [service] = [], vars }: EdgeEnvironment): void {
-  if (service ? !UNSET_SERVICE.test(service.service_id) : vars?.OLLAMA_HOST) return;
+  const needsNoOllama = vars?.CHAT_URL && vars.EMBEDDING_URL;
+  if (service ? !UNSET_SERVICE.test(service.service_id) : vars?.OLLAMA_HOST || needsNoOllama) return;
   throw new Error(
-    "The Worker would have no way to Ollama. Under [env.edge] in wrangler.toml, give the VPC service's id, or delete that block and set OLLAMA_HOST. docs/edge.md has the steps.",
+    "The Worker would have no way to Ollama. Under [env.edge] in wrangler.toml, give the VPC service's id, or delete that block and set OLLAMA_HOST, or both CHAT_URL and EMBEDDING_URL. docs/edge.md has the steps.",
   );
 }
 

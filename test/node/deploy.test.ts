@@ -53,6 +53,15 @@ test.each([{}, { vpc_services: [{ service_id: "00000000-0000-0000-0000-000000000
   },
 );
 
+test("other servers can stand in for Ollama, but only if they have both its roles", () => {
+  const { changes, wrangler } = account({ "secret list": [{ name: "API_TOKEN" }] });
+  const edge = (vars: object) => ({ services: config.env.edge.services, vars });
+  const CHAT_URL = "https://chat.example.com/v1";
+  expect(() => deploy(wrangler, edge({ CHAT_URL }), "768")).toThrow("no way to Ollama");
+  deploy(wrangler, edge({ CHAT_URL, EMBEDDING_URL: "https://embed.example.com/v1" }), "768");
+  expect(changes).toEqual([READER, "deploy"]);
+});
+
 test("the edge has every local binding, since Wrangler's environments inherit none", () => {
   const names = ({ d1_databases, r2_buckets, durable_objects }) => [
     [...d1_databases, ...r2_buckets].map(({ binding }) => binding),

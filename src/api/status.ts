@@ -31,7 +31,7 @@ export const Status = z
     documents: z.int(),
     chunks: z.int(),
     pending: z.int().describe("Documents that are neither ready nor failed"),
-    waiting: z.int().describe("Those of `pending` that wait for Ollama"),
+    waiting: z.int().describe("Those of `pending` that wait to be embedded"),
     failed: z.int(),
     defaultCollection: z.string().describe("Empty for a person who has no collection"),
     ollama: z.object({

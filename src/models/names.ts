@@ -13,3 +13,6 @@ export const cloudModel = (name: string): ModelError =>
     "cloud_model",
     `${name} runs in a cloud, and Carrel keeps your documents on your own machines. Choose a local model.`,
   );
+
+/** A server's name is written for the start of a sentence. */
+export const midSentence = ({ name }: { name: string }): string => name.replace(/^The /, "the ");

@@ -3,6 +3,7 @@ import type { ChatEvent } from "../../api/chat.ts";
 import type { Collection } from "../../api/collections.ts";
 import type { SearchReply } from "../../api/search.ts";
 import type { ModelChoice, ServerStatus, Status } from "../../api/status.ts";
+import { midSentence } from "../../models/names.ts";
 import type { Client } from "../client/client.ts";
 import { attempt, Failure } from "../failure.ts";
 import { count, size } from "../output/terminal.ts";
@@ -43,7 +44,7 @@ export async function* runChecks(client: Client): AsyncGenerator<Check> {
   for (const server of servers) yield* serverChecks(server);
   const lacking = (role: string): Finding | undefined => {
     const away = servers.find(({ roles, problem }) => problem && roles.includes(role));
-    return away && skipped(`it takes ${away.name.replace("The", "the")}`);
+    return away && skipped(`it takes ${midSentence(away)}`);
   };
   yield { name: "Embedding model", ...(lacking("embedding") ?? modelFinding(embedding)) };
   const answering = lacking("chat") ?? (await chatFinding(client, chat));

@@ -17,7 +17,7 @@ const DELETED = {
 
 const isBusy = ({ status }: Document): boolean => status === "queued" || status === "indexing";
 
-/** Waits until each document and its members are ready, failed or waiting for Ollama, and gives them as they then are. */
+/** Waits until each document and its members are ready, failed or waiting, and gives them as they then are. */
 export async function untilIndexed(client: Client, documents: Document[]): Promise<Document[]> {
   const rested = await untilAtRest(client, documents);
   const containers = rested.filter(({ members }) => members > 0);

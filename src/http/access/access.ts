@@ -68,6 +68,12 @@ export class Access implements Asker {
     );
   }
 
+  /** For a body that names its collection somewhere within: one who could add to none needn't have it stored first. */
+  requireEditorSomewhere(): void {
+    if (this.person?.roles.every(({ role }) => role !== "editor"))
+      throw forbidden("You may change no collection. Ask the owner to make you an editor.");
+  }
+
   /** Those of the request's documents that exist for the caller. One whose role falls short for any is refused. */
   documents(ids: string[]): string[] {
     this.wasConsulted = true;
@@ -75,7 +81,9 @@ export class Access implements Asker {
     if (!caller.person) return ids;
     return ids.filter((id) => {
       const home = caller.homes.get(id);
-      return home !== undefined && this.sees(home) && this.collection(home);
+      if (home === undefined || !this.sees(home)) return false;
+      this.collection(home);
+      return true;
     });
   }
 

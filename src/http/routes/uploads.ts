@@ -4,6 +4,7 @@ import { Document, FileUpload, Path, TextUpload } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import { acceptUploads, type Upload } from "../../ingest/accept.ts";
 import { untilAtRest } from "../../ingest/rest.ts";
+import { midSentence } from "../../models/names.ts";
 import { withForm } from "../body/form.ts";
 import { type AppEnv, FAILURES, jsonReply, router, validated } from "../context.ts";
 import { documentsResponse } from "./document-list.ts";
@@ -27,6 +28,7 @@ uploadRoutes.openAPIRegistry.registerPath({
   responses: { 200: jsonReply(Documents, "At rest"), 202: jsonReply(Documents, "Stored"), ...FAILURES },
 });
 uploadRoutes.post("/api/documents", async (c) => {
+  c.var.access.requireEditorSomewhere();
   const { wait } = validated(Wait, c.req.query());
   const isJson = /^application\/(.+\+)?json/i.test(c.req.header("content-type") ?? "");
   const documents = await (isJson ? acceptTexts(c) : acceptFiles(c));
@@ -42,12 +44,13 @@ uploadRoutes.openAPIRegistry.registerPath({
   responses: { 200: jsonReply(Documents.extend({ message: z.string() }), "Finished"), ...FAILURES },
 });
 uploadRoutes.post("/embed", async (c) => {
+  c.var.access.requireEditorSomewhere();
   const documents = await untilAtRest(c.var.services.db, await acceptFiles(c), c.req.raw.signal);
   const failed = documents.find(({ status }) => status === "failed");
   if (failed) throw new CarrelError(422, failed.errorCode ?? "unreadable_file", `${failed.path}: ${failed.error}`);
   const waiting = documents.find(({ status }) => status === "waiting");
   const message = waiting
-    ? `File stored, and waiting for Ollama. ${waiting.warnings.at(-1)}`
+    ? `File stored, and waiting for ${midSentence(c.var.services.models.servers.embedding)}. ${waiting.warnings.at(-1)}`
     : "File embedded successfully";
   return c.json({ message, documents });
 });

@@ -78,7 +78,8 @@ export class Lots {
       const started = Date.now();
       const vectors = await models.embedDocuments(generation, batch.map(embeddingText));
       batchSize.record(batch.length, Date.now() - started);
-      for (const [index, { id }] of batch.entries()) outcomes.set(id, vectors[index] ?? "Ollama gave no vector");
+      for (const [index, { id }] of batch.entries())
+        outcomes.set(id, vectors[index] ?? "The embedding model gave no vector");
     }
   }
 

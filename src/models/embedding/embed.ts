@@ -1,6 +1,7 @@
 import { estimateTokens } from "../../text/tokens.ts";
 import type { Call, EmbeddingServer } from "../adapter/server.ts";
 import { ModelError, type ModelErrorCode } from "../errors.ts";
+import { midSentence } from "../names.ts";
 import type { Embedder } from "../types.ts";
 
 /** A vector, or the reason that the text has none. */
@@ -55,7 +56,7 @@ export class Embedding {
     if (vector) return vector;
     throw new ModelError(
       "ollama_failed",
-      `${this.#embedder.model} answers with vectors of zeros. Restart or update ${this.#server.name.replace("The", "the")}.`,
+      `${this.#embedder.model} answers with vectors of zeros. Restart or update ${midSentence(this.#server)}.`,
     );
   }
 

@@ -162,6 +162,23 @@ test("deleting many documents deletes none if one is only theirs to read", async
   expect((await carrel.get("/api/status")).documents).toBe(3);
 });
 
+test.each([
+  ["/api/documents", "multipart/form-data; boundary=x"],
+  ["/api/documents", "application/json"],
+  ["/embed", "multipart/form-data; boundary=x"],
+])("one who edits nothing is refused at %s before their %s is taken", async (path, type) => {
+  const carrel = await startShared();
+  const ada = await addPerson(carrel, "Ada", { family: "reader" });
+  let megabytesLeft = 10;
+  const body = new ReadableStream({
+    pull: (output) => (megabytesLeft-- > 0 ? output.enqueue(new Uint8Array(1_000_000)) : output.close()),
+  });
+  const headers = { ...bearer(ada.token), "Content-Type": type };
+  const response = await carrel.fetch(path, { method: "POST", headers, body });
+  expect([response.status, (await response.json()).error]).toEqual([403, expect.stringContaining("an editor")]);
+  expect(megabytesLeft).toBeGreaterThan(5);
+});
+
 test("access costs a person one query, and the owner none", async () => {
   const queries = [];
   const { DB } = env;

@@ -41,6 +41,14 @@ test.each([
   expect(new Set(carrel.ollama.requests.map(({ url }) => new URL(url).hostname))).toEqual(new Set(hosts));
 });
 
+test("a file that waits for an embedding server isn't said to wait for Ollama", async () => {
+  const { carrel, embedding } = start();
+  embedding.routes["/v1/models"] = () => new Response(null, { status: 502 });
+  const { message } = await (await carrel.sendFile("a.txt", "A note.", {}, "/embed")).json();
+  expect(message).toMatch(/^File stored, and waiting for the embedding server\./);
+  expect(message).not.toContain("Ollama");
+});
+
 describe("a chat server", () => {
   test.each([
     ["vLLM", { max_model_len: 16384 }, {}, 16384],

@@ -1,10 +1,11 @@
-// A small library with one of everything that a release stores. `node test/support/release-library.ts` writes it as this
-// version's fixtures, which are never written again once the version has been released.
+// A small library with one of everything that a release stores. `node test/support/release-library.ts` writes it, and the
+// interface, as this version's fixtures. They are never written again once the version has been released.
 import assert from "node:assert/strict";
 import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { fileURLToPath } from "node:url";
+import { INTERFACES, interfaceOf } from "./interface.ts";
 import { makePdf } from "./pdf.ts";
 import { call, runCarrel, type Server, serveOllama, startServer } from "./process.ts";
 import { BOILER, scannedPdf } from "./scans.ts";
@@ -45,7 +46,7 @@ async function addHousehold(server: Server): Promise<string> {
   return token;
 }
 
-async function write(folder: string) {
+async function write(folder: string, version: string) {
   const home = await serveOllama();
   home.ollama.reply = ["The keeper lights the lamp at dusk [1]."];
   const server = await startServer({ OLLAMA_HOST: home.url, API_TOKEN }, { data: join(folder, "data") });
@@ -64,6 +65,7 @@ async function write(folder: string) {
   await call(server, "/api/documents?wait=true", { documents: [{ path: "key.txt", content: UNEMBEDDED }] });
   const exporting = ["export", join(folder, "library.carrel"), "--url", server.url];
   assert.equal((await runCarrel(exporting, { env: { API_TOKEN } })).code, 0);
+  writeFileSync(join(INTERFACES, `${version}.json`), `${JSON.stringify(await interfaceOf(server))}\n`);
   await server.stop();
 
   // Closing a database moves its write-ahead log into it, which makes the fixture far smaller.
@@ -79,5 +81,5 @@ if (import.meta.main) {
   const folder = join(RELEASES, version);
   assert(!existsSync(folder), `${folder} exists. Raise the version in package.json.`);
   mkdirSync(folder, { recursive: true });
-  await write(folder);
+  await write(folder, version);
 }

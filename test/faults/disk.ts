@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { globSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
+import { LOOSE_FOR_MS } from "../../src/store/files/originals.ts";
 
 /** Tables that rightly outlive the documents. Any other, also one added later, must be empty without them. */
 const LASTING =
@@ -23,4 +24,11 @@ export function auditDisk(data: string): Record<string, number> {
     assert(seen.includes(table), `The audit didn't find the table ${table}`);
   const blobs = globSync("r2/*/blobs/*", { cwd: data }).filter((name) => statSync(join(data, name)).isFile());
   return blobs.length > 0 ? { ...left, blobs: blobs.length } : left;
+}
+
+/** Moves a stopped server's clock on for the objects of uploads that were cut off, which it keeps for minutes. */
+export function ageLooseObjects(data: string) {
+  const file = globSync(join(data, "d1/*/*.sqlite")).find((name) => !name.endsWith("metadata.sqlite"));
+  using database = new DatabaseSync(file);
+  database.prepare("UPDATE loose_objects SET expires_at = expires_at - ?").run(LOOSE_FOR_MS);
 }

@@ -5,7 +5,7 @@ import type { Document } from "../../src/api/documents.ts";
 import { CHAT_MODEL, EMBEDDER, type FakeOllama, type Json } from "../support/ollama.ts";
 import { makePdf } from "../support/pdf.ts";
 import { type Server, type Settings, serveOllama, startServer } from "../support/process.ts";
-import { auditDisk } from "./disk.ts";
+import { ageLooseObjects, auditDisk } from "./disk.ts";
 
 export const EMBEDDERS = [
   { ...EMBEDDER, dimensions: 96 },
@@ -161,13 +161,15 @@ export class Trial {
     const ids = (await this.documents()).map(({ id }) => id);
     if (ids.length > 0) await this.call("POST", "/api/documents/delete", { ids });
     let left = {};
+    let tries = 0;
     await this.until("the disk is empty", async () => {
-      // A clean start also clears the files that a kill stranded.
-      await this.server.restart();
-      await sleep(1000);
       await this.server.stop();
       left = auditDisk(this.server.data);
-      return Object.keys(left).length === 0 || sleep(5000, false);
+      if (Object.keys(left).length === 0) return true;
+      ageLooseObjects(this.server.data);
+      // A clean start finishes the purge, and clears the files that a kill stranded.
+      await this.server.restart();
+      return sleep(1000 * ++tries, false);
     }).catch(() => assert.deepEqual(left, {}));
   }
 

@@ -21,22 +21,20 @@ const env = {
     .filter((folder) => !folder.includes("node_modules"))
     .join(delimiter),
   OLLAMA_HOST: double.url,
+  // The same packages are installed several times, and need asking for only once.
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
 };
 const repository = temporaryFolder();
 const gitUrl = `git+${pathToFileURL(repository)}`;
-const checkout = temporaryFolder();
+const [checkout, project, globalPrefix] = [temporaryFolder(), temporaryFolder(), temporaryFolder()];
+let installedFromGit: ReturnType<typeof runCarrel>;
+let installedGloballyFromGit: ReturnType<typeof runCarrel>;
 
 async function succeed(cwd: string, ...command: string[]) {
   const { code, stdout, output } = await runCarrel([], { command, cwd, env });
   expect(code, output).toBe(0);
   return stdout;
-}
-
-/** Each install is large, so it goes as soon as its test ends. */
-function installFolder() {
-  const folder = temporaryFolder();
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 /** The official OpenAI client, and the official MCP client by both ways in. */
@@ -107,6 +105,13 @@ beforeAll(async () => {
   );
   await succeed(checkout, "git", "clone", repository, ".");
   console.log(`The system's Node is ${await succeed(checkout, "node", "--version")}`);
+
+  // These go on, one after the other, beside the tests of the checkout.
+  const install = (cwd: string, ...flags: string[]) =>
+    runCarrel([gitUrl], { command: ["npm", "install", ...flags], cwd, env });
+  writeFileSync(join(project, "package.json"), "{}");
+  installedFromGit = install(project);
+  installedGloballyFromGit = installedFromGit.then(() => install(globalPrefix, "--global", "--prefix", globalPrefix));
 });
 afterAll(double.close);
 
@@ -123,7 +128,8 @@ test("installed globally from a tarball, by the Dockerfile's commands", async ()
   const [pack = "", install = ""] = dockerfile.match(/(?<=^RUN )npm .*/gm) ?? [];
   const listed = (instruction: string): string[] =>
     JSON.parse(new RegExp(`^${instruction} (.*)`, "m").exec(dockerfile)?.[1] ?? "");
-  const prefix = installFolder();
+  const prefix = temporaryFolder();
+  onTestFinished(() => rmSync(prefix, { recursive: true, force: true }));
   await succeed(checkout, "sh", "-c", pack);
   await succeed(checkout, "sh", "-c", `mv carrel-*.tgz "$0"`, prefix);
   rmSync(checkout, { recursive: true });
@@ -143,22 +149,23 @@ test("installed globally from a tarball, by the Dockerfile's commands", async ()
 });
 
 test("installed in an empty project from git", async () => {
-  const project = installFolder();
-  writeFileSync(join(project, "package.json"), "{}");
-  await succeed(project, "npm", "install", gitUrl);
+  onTestFinished(() => rmSync(project, { recursive: true, force: true }));
+  const { code, output } = await installedFromGit;
+  expect(code, output).toBe(0);
   const carrel = join(project, "node_modules/.bin/carrel");
   expect(await doMainJob(carrel, serve(carrel), "SIGINT")).toBe(0);
+
+  const again = serve(carrel);
+  await again.printed(/Carrel is at/);
+  again.child.kill("SIGHUP");
+  expect([await again.exited, again.stdout]).toEqual([0, expect.stringContaining("Carrel has stopped")]);
 });
 
-// Whether it can work depends on the version of npm.
+// Whether it can work depends on the version of npm. The way that it names is the two above: npm packs from git as it
+// does for a project, and the tarball is installed as in the Dockerfile.
 test("a global install from git works, or else names the way that does", async () => {
-  const prefix = installFolder();
-  const install = ["npm", "install", "--global", "--prefix", prefix];
-  const { code, output } = await runCarrel([gitUrl], { command: install, cwd: prefix, env });
-  if (code !== 0) {
-    expect(output).toContain("Run `npm pack` on the git URL");
-    await succeed(prefix, ...install, join(prefix, (await succeed(prefix, "npm", "pack", "--silent", gitUrl)).trim()));
-  }
-  const carrel = join(prefix, "bin/carrel");
-  expect(await doMainJob(carrel, serve(carrel), "SIGHUP")).toBe(0);
+  const { code, output } = await installedGloballyFromGit;
+  const carrel = join(globalPrefix, "bin/carrel");
+  if (code === 0) expect(await doMainJob(carrel, serve(carrel), "SIGTERM")).toBe(0);
+  else expect(output).toContain("Run `npm pack` on the git URL");
 });

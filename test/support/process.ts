@@ -27,12 +27,15 @@ export interface RunOptions {
 
 const scratch = mkdtempSync(join(tmpdir(), "carrel-test-"));
 const running = new Set<Run>();
-process.on("exit", () => {
+
+/** Kills whatever this process has left running, and removes its temporary folders. */
+export function cleanUp() {
   for (const run of running) run.signalGroup("SIGKILL");
   rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
-});
+}
+process.on("exit", cleanUp);
 
-/** An empty folder that is removed when this process exits. */
+/** An empty folder that lasts until `cleanUp`. */
 export const temporaryFolder = (): string => mkdtempSync(join(scratch, "folder-"));
 
 /** One run of `carrel`, in a process group of its own and without the developer's settings. */

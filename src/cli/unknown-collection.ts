@@ -13,7 +13,7 @@ export async function warnOfUnknownCollection(command: string, options: ClientOp
     .get<{ collections: Collection[] }>("/api/collections")
     .catch(() => null);
   const names = reply?.collections.map(({ name }) => name);
-  if (!names || names.includes(options.collection.trim().normalize())) return;
+  if (!names || names.includes(options.collection.normalize())) return;
   const creates = CREATING.includes(command);
   if (creates && names.length === 0) return;
   const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";

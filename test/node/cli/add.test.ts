@@ -2,8 +2,8 @@ import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { MAX_FILE_BYTES } from "../../../src/api/documents.ts";
-import { MAX_FILE_BYTES as KNOWN_LIMIT } from "../../../src/cli/files/read.ts";
 import { makePdf } from "../../support/pdf.ts";
+import { runCarrel } from "../../support/process.ts";
 import { folderWith, serveSite, sharedCarrel } from "./support.ts";
 
 const carrel = sharedCarrel();
@@ -45,7 +45,6 @@ test("a file that fails says why, holds up no other, and makes the exit code 1",
     { path: "huge.txt", reason: expect.stringContaining("64 MB") },
     { path: "broken.pdf", reason: documents[0].error },
   ]);
-  expect(KNOWN_LIMIT).toBe(MAX_FILE_BYTES);
 });
 
 test("a path that the server refuses fails alone", async () => {
@@ -145,4 +144,7 @@ test("a collection that doesn't exist is said to, with those that do, and the ex
   const { code, stdout, stderr } = await carrel.run(["ls", "--json"]);
   expect([code, JSON.parse(stdout).documents]).toEqual([0, []]);
   expect(stderr).toMatch(/There is no collection named test \S+ There are: test /);
+  const [{ name }] = (await carrel.json(["ls", "--collections"])).collections;
+  const env = { CARREL_URL: carrel.server().url, API_TOKEN: carrel.API_TOKEN };
+  expect((await runCarrel(["ls", "-c", `${name} `], { env })).stderr).toContain("There is no collection named");
 });

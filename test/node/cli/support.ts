@@ -53,6 +53,7 @@ export function sharedCarrel() {
   const documents = async (): Promise<Json[]> =>
     ((await (await server.fetch(`/api/documents?limit=1000&collection=${collection}`)).json()) as Json).documents;
   return {
+    API_TOKEN,
     ollama,
     run,
     documents,

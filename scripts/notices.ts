@@ -13,7 +13,7 @@ interface Manifest {
   author?: string | { name: string };
 }
 
-/** For an SPDX expression without nesting. With it, every licence named must be permissive. */
+/** Takes an SPDX expression. One of its alternatives is enough, unless it is nested: then all that it names must be. */
 function isPermissive(expression: string): boolean {
   const bare = expression.replace(/^\(([^()]*)\)$/, "$1");
   const choices = bare.includes("(") ? [bare] : bare.split(" OR ");

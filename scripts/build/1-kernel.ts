@@ -1,5 +1,6 @@
-import { readFile, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import loadWabt from "wabt";
+import { writeIfChanged } from "../write-if-changed.ts";
 
 const SOURCE = "src/vectors/embedded/kernel.wat";
 
@@ -8,7 +9,4 @@ const kernel = wabt.parseWat(SOURCE, await readFile(SOURCE, "utf8"), { simd: tru
 kernel.validate();
 const { buffer } = kernel.toBinary({ write_debug_names: true });
 
-// `wrangler dev` rebuilds whenever src/ is written to, so an unchanged kernel is left alone.
-const target = SOURCE.replace(/\.wat$/, ".wasm");
-const previous = await readFile(target).catch(() => null);
-if (!previous?.equals(buffer)) await writeFile(target, buffer);
+await writeIfChanged(SOURCE.replace(/\.wat$/, ".wasm"), buffer);

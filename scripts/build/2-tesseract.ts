@@ -1,16 +1,11 @@
 import { globSync } from "node:fs";
-import { cp, readFile, writeFile } from "node:fs/promises";
+import { cp, readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { transform } from "esbuild";
 import { noteBundled } from "../bundle.ts";
+import { writeIfChanged } from "../write-if-changed.ts";
 
 const CORE = new URL("tesseract-core-simd-lstm", import.meta.resolve("tesseract.js-core/package.json"));
-
-/** `wrangler dev` rebuilds whenever src/ is written to, so an unchanged file is left alone. */
-async function update(path: string, content: Buffer): Promise<void> {
-  const previous = await readFile(path).catch(() => null);
-  if (!previous?.equals(content)) await writeFile(path, content);
-}
 
 // Emscripten's loader would take workerd for Node or for a browser's worker, and look for files.
 const absent = ["process", "WorkerGlobalScope", "__filename", "module", "exports", "require", "define"];
@@ -18,8 +13,8 @@ const { code } = await transform(`${await readFile(new URL(`${CORE}.js`), "utf8"
   define: Object.fromEntries(absent.map((name) => [name, "undefined"])),
   minify: true,
 });
-await update("src/extract/ocr/core.js", Buffer.from(code));
-await update("src/extract/ocr/core.wasm", await readFile(new URL(`${CORE}.wasm`)));
+await writeIfChanged("src/extract/ocr/core.js", Buffer.from(code));
+await writeIfChanged("src/extract/ocr/core.wasm", await readFile(new URL(`${CORE}.wasm`)));
 
 noteBundled("node_modules/tesseract.js-core");
 

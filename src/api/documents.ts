@@ -144,3 +144,7 @@ export const DocumentQuery = z.object({
     .describe("`pending`: neither ready nor failed"),
 });
 export type DocumentQuery = z.infer<typeof DocumentQuery>;
+
+export const Wait = z.object({
+  wait: z.stringbool().optional().describe("Reply once each is ready, failed or waiting"),
+});

@@ -12,7 +12,7 @@ export interface AppEnv {
 
 const ISSUES_NAMED = 3;
 
-export function invalidRequest({ issues }: z.ZodError, within: PropertyKey[] = []): CarrelError {
+function invalidRequest({ issues }: z.ZodError, within: PropertyKey[] = []): CarrelError {
   const named = issues
     .slice(0, ISSUES_NAMED)
     .map(({ path, message }) => `${[...within, ...path].join(".") || "body"}: ${message}`);
@@ -57,3 +57,6 @@ export const jsonReply = <Schema extends z.ZodType>(
 
 /** Spread into a route's `responses`. */
 export const FAILURES = { default: jsonReply(ErrorReply, "What went wrong, and what to do") };
+
+/** Typed loosely, or the handler would have to give one JSON value. */
+export type StreamedReply = { description: string; content?: object };

@@ -50,3 +50,13 @@ export function errorResponse(error: unknown, c: Context): Response {
   if (c.req.path.startsWith("/v1/")) return c.json(openAiError({ status, code, message }), status);
   return c.json({ error: message, code } satisfies ErrorReply, status);
 }
+
+export interface ErrorEvent extends ErrorReply {
+  type: "error";
+}
+
+/** The last line of a stream that fails after its status has been sent. */
+export function errorEvent(error: unknown, requestId: string): ErrorEvent {
+  const { message, code } = publicError(error, requestId);
+  return { type: "error", error: message, code };
+}

@@ -10,8 +10,10 @@ export const firstId = (revision: string): string => `(${revision} * ${CHUNKS_PE
 export const ofRevision = (id: string, revision: string): string =>
   `${id} BETWEEN ${firstId(revision)} AND ${firstId(revision)} + ${CHUNKS_PER_REVISION - 1}`;
 
-/** The values of the JSON list bound as `?1`, for use after `IN`. */
-export const LISTED = "(SELECT value FROM json_each(?1))";
+/** A query for the values of the JSON list bound as `?1`. */
+export const LISTED_IDS = "SELECT value FROM json_each(?1)";
+/** The same, for use after `IN`. */
+export const LISTED = `(${LISTED_IDS})`;
 
 /**
  * Runs `sql` over many rows, which it reads with `json_each(?1)`. That gets round D1's 100 parameters; the list is

@@ -35,7 +35,6 @@ async function start(viaBinding: boolean) {
     {
       wrangler,
       vars: { OLLAMA_HOST: "box.test", READER_SECRET: launcher.secret },
-      address: { host: "127.0.0.1", port: 0 },
       data,
       reader: await launcher.listen(),
     },

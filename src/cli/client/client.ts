@@ -3,7 +3,7 @@ import type { Document, DocumentList, DocumentQuery } from "../../api/documents.
 import { causeOf, Failure } from "../failure.ts";
 import { exchange, type Outgoing } from "./transport.ts";
 
-const MOST_A_REQUEST = 1000;
+const DOCUMENTS_A_REQUEST = 1000;
 
 export type Query = Record<string, string | number | boolean | null | undefined>;
 
@@ -85,7 +85,7 @@ export class Client {
       const page: DocumentList = await this.get("/api/documents", {
         ...query,
         collection: this.collection,
-        limit: MOST_A_REQUEST,
+        limit: DOCUMENTS_A_REQUEST,
         cursor,
       });
       documents.push(...page.documents);
@@ -104,8 +104,8 @@ export class Client {
   }
 
   async deleteDocuments(documents: Document[]): Promise<void> {
-    for (let from = 0; from < documents.length; from += MOST_A_REQUEST) {
-      const ids = documents.slice(from, from + MOST_A_REQUEST).map(({ id }) => id);
+    for (let from = 0; from < documents.length; from += DOCUMENTS_A_REQUEST) {
+      const ids = documents.slice(from, from + DOCUMENTS_A_REQUEST).map(({ id }) => id);
       await this.post("/api/documents/delete", { ids });
     }
   }

@@ -2,14 +2,11 @@ import { once } from "node:events";
 import http, { type IncomingMessage } from "node:http";
 import https from "node:https";
 import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
-
-export type Body = string | Uint8Array | FormData | AsyncIterable<Uint8Array>;
 
 export interface Outgoing {
   method?: string;
   headers?: Record<string, string>;
-  body?: Body;
+  body?: string | Uint8Array | FormData;
   signal?: AbortSignal;
 }
 
@@ -27,9 +24,7 @@ export async function exchange(url: URL, { method, headers, body, signal }: Outg
     outgoing.setHeader("Content-Type", encoded.headers.get("Content-Type") ?? "");
     body = await encoded.bytes();
   }
-  if (body === undefined || typeof body === "string" || body instanceof Uint8Array) outgoing.end(body);
-  else pipeline(body, outgoing).catch((error) => outgoing.destroy(error));
-
+  outgoing.end(body);
   // A refusal may come while the body is still being sent. The reply then says more than the broken pipe does.
   outgoing.on("error", () => {});
   const [incoming] = (await once(outgoing, "response")) as [IncomingMessage];

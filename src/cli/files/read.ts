@@ -1,9 +1,7 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+import { MAX_FILE_BYTES } from "../../api/documents.ts";
 import { size } from "../output/terminal.ts";
-
-/** The server's limit, known here too so that a huge file is refused before it is read. */
-export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 const ATTEMPTS = 4;
 const PAUSE_MS = 250;

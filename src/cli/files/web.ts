@@ -1,9 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { unescape as unescaped } from "node:querystring";
 import { MIMEType } from "node:util";
+import { MAX_FILE_BYTES } from "../../api/documents.ts";
 import { extensionOf } from "../../text/file-kinds.ts";
 import { documentPath } from "./names.ts";
-import { MAX_FILE_BYTES, tooLarge } from "./read.ts";
+import { tooLarge } from "./read.ts";
 import type { Content } from "./upload.ts";
 
 const TIMEOUT_SECONDS = 120;

@@ -39,8 +39,8 @@ export async function serve(options: ServeOptions): Promise<void> {
   try {
     const url = urlOf(await door.open(address));
     removeStrayBlobs(folder.path);
-    // The runtime's own clock is always in UTC.
     const ofLaunch = { LAUNCH_ID: crypto.randomUUID(), READER_SECRET: launcher.secret };
+    // The runtime's own clock is always in UTC.
     const vars = { TIME_ZONE: localTimeZone() ?? "UTC", ...settings.values, ...ofLaunch };
     runtime = new Runtime({ wrangler, vars, data: folder.path, reader: await launcher.listen() }, end.reject);
     whenToldToStop(() => end.resolve());

@@ -2,7 +2,8 @@ import { createHash, hash } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import envPaths from "env-paths";
-import { MAX_FILE_BYTES, tooLarge, versionOf } from "../files/read.ts";
+import { MAX_FILE_BYTES } from "../../api/documents.ts";
+import { tooLarge, versionOf } from "../files/read.ts";
 import type { LocalFile } from "../files/walk.ts";
 
 /** A file this fresh could be written again within one tick of a coarse clock, such as FAT's, and look unchanged. */

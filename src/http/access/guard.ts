@@ -5,7 +5,7 @@ import { DocumentIds } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import { limitBody } from "../body/limits.ts";
 import type { AppEnv } from "../context.ts";
-import { noSuchDocument } from "../routes/documents.ts";
+import { noSuchDocument } from "../named.ts";
 import { Access, type Caller, forbidden } from "./access.ts";
 import { hasCredentials, identify } from "./identify.ts";
 import { checkDirectLoopback } from "./local.ts";
@@ -68,13 +68,8 @@ const idInPath = (c: Context<AppEnv>): string => c.req.path.split("/")[3] ?? "";
 async function documentsNamed(c: Context<AppEnv>, route: string): Promise<string[]> {
   if (OF_ONE_DOCUMENT.test(route)) return [idInPath(c)];
   if (route !== "POST /api/documents/delete") return [];
+  // The limit on bodies comes after this guard, so it is applied here before the body is read.
   await limitBody(c, async () => {});
-  return (
-    DocumentIds.safeParse(
-      await c.req.raw
-        .clone()
-        .json()
-        .catch(() => null),
-    ).data?.ids ?? []
-  );
+  const copy = c.req.raw.clone();
+  return DocumentIds.safeParse(await copy.json().catch(() => null)).data?.ids ?? [];
 }

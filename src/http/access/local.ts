@@ -34,12 +34,9 @@ export function checkOwnPage({ url, headers, method }: Request): void {
   if (site === "same-origin") return;
   const ownHosts = [new URL(url).host, headers.get("X-Forwarded-Host")];
   const isFollowedLink = method === "GET" && headers.get("Sec-Fetch-Dest") === "document";
-  if (
-    origin === null
-      ? site === null || site === "none" || isFollowedLink
-      : ownHosts.includes(URL.parse(origin)?.host ?? "")
-  )
-    return;
+  const isOwnOrigin = ownHosts.includes(URL.parse(origin ?? "")?.host ?? "");
+  const isFromNoPage = site === null || site === "none" || isFollowedLink;
+  if (origin === null ? isFromNoPage : isOwnOrigin) return;
   throw new CarrelError(
     403,
     "foreign_origin",

@@ -12,7 +12,7 @@ import { retrieve } from "../../search/retrieve.ts";
 import type { AppEnv } from "../context.ts";
 import { publicError } from "../error-boundary.ts";
 import { outlasting } from "../middleware/hang-up.ts";
-import { existingCollection, visibleCollections } from "../routes/collections.ts";
+import { existingCollection, visibleCollections } from "../named.ts";
 import { KEEP_ALIVE_MS } from "../streams.ts";
 import { ListRequest, listLibrary } from "./list.ts";
 import { plain } from "./plain-schema.ts";

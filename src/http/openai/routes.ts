@@ -3,9 +3,9 @@ import type { Context } from "hono";
 import { wholeAnswer } from "../../answer/answer.ts";
 import { Completion, CompletionRequest, OpenAiError, OpenAiModel } from "../../api/openai.ts";
 import { CarrelError } from "../../errors.ts";
-import { type AppEnv, jsonBody, jsonReply, router } from "../context.ts";
-import { ask, beginStream, type StreamedReply } from "../routes/chat.ts";
-import { visibleCollections } from "../routes/collections.ts";
+import { ask, beginStream } from "../asking.ts";
+import { type AppEnv, jsonBody, jsonReply, router, type StreamedReply } from "../context.ts";
+import { visibleCollections } from "../named.ts";
 import { textStream, UNBUFFERED } from "../streams.ts";
 import { inOpenAiTerms, toAnswerRequest } from "./request.ts";
 import { toCompletion, toCompletionChunks } from "./shapes.ts";
@@ -60,10 +60,7 @@ openAiRoutes.openapi(
     if (!request.stream) return c.json(toCompletion(await wholeAnswer(events), request.model), 200);
     const chunks = toCompletionChunks(beginStream(c, events), request);
     return new Response(textStream(chunks, SSE_COMMENT), {
-      headers: {
-        "Content-Type": "text/event-stream",
-        ...UNBUFFERED,
-      },
+      headers: { ...UNBUFFERED, "Content-Type": "text/event-stream" },
     });
   },
 );

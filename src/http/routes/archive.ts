@@ -21,10 +21,9 @@ import { restoreMembers, restorePeople } from "../../store/people/archive.ts";
 import { withForm } from "../body/form.ts";
 import { outline, parsePiece, readBody } from "../body/large-json.ts";
 import { FAILURES, jsonBody, jsonReply, router, validated } from "../context.ts";
-import { publicError } from "../error-boundary.ts";
+import { errorEvent } from "../error-boundary.ts";
+import { existingCollection, existingPerson } from "../named.ts";
 import { ndjsonResponse } from "../streams.ts";
-import { existingCollection } from "./collections.ts";
-import { existingPerson } from "./people.ts";
 
 export const archiveRoutes = router();
 
@@ -44,8 +43,7 @@ archiveRoutes.openapi(
       try {
         yield { type: "next", cursor: yield* exportPage(services, collection, cursor) };
       } catch (error) {
-        const { message, code } = publicError(error, requestId);
-        yield { type: "error", error: message, code };
+        yield errorEvent(error, requestId);
       }
     }
     return ndjsonResponse(events());

@@ -1,15 +1,9 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import type { Context } from "hono";
-import { answer, wholeAnswer } from "../../answer/answer.ts";
-import type { AnswerRequest, Audience } from "../../answer/asking.ts";
+import { wholeAnswer } from "../../answer/answer.ts";
 import { ChatEvent, ChatReply, ChatRequest } from "../../api/chat.ts";
-import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
-import { publicError } from "../error-boundary.ts";
-import { outlasting } from "../middleware/hang-up.ts";
+import { ask, beginStream } from "../asking.ts";
+import { FAILURES, jsonBody, jsonReply, router, type StreamedReply } from "../context.ts";
 import { ndjsonResponse } from "../streams.ts";
-
-/** Typed loosely, or the handler would have to give one JSON value. */
-export type StreamedReply = { description: string; content?: object };
 
 const EVENT_LINES: StreamedReply = {
   description: "One event a line",
@@ -58,40 +52,3 @@ chatRoutes.openapi(
     return c.json({ message, mode, sources, citations, warnings }, 200);
   },
 );
-
-export function ask(
-  c: Context<AppEnv>,
-  request: AnswerRequest,
-  audience?: Audience,
-): Promise<AsyncGenerator<ChatEvent>> {
-  const { services, access } = c.var;
-  const allowed = access.hasConversations ? request : { ...request, store: false, conversationId: null };
-  return answer(services, access, allowed, c.req.raw.signal, audience);
-}
-
-/** Starts the events at once, and ends them when the client leaves. A failure becomes the last event. */
-export function beginStream<Event>(
-  c: Context<AppEnv>,
-  events: AsyncGenerator<Event>,
-): AsyncIterable<Event | Extract<ChatEvent, { type: "error" }>> {
-  const { signal } = c.req.raw;
-  const opening = outlasting(c, events.next());
-  const ended = Promise.withResolvers<unknown>();
-  const end = (): void => ended.resolve(events.return(undefined));
-  outlasting(c, ended.promise);
-  if (signal.aborted) end();
-  signal.addEventListener("abort", end);
-  return (async function* () {
-    try {
-      const first = await opening;
-      if (!first.done) yield first.value;
-      yield* events;
-    } catch (error) {
-      if (signal.aborted) return;
-      const { message, code } = publicError(error, c.var.requestId);
-      yield { type: "error" as const, error: message, code };
-    } finally {
-      end();
-    }
-  })();
-}

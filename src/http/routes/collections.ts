@@ -1,8 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import type { Context } from "hono";
 import { suggestQuestions } from "../../answer/suggestions.ts";
 import { Collection, SettingsChange } from "../../api/collections.ts";
-import { CollectionName } from "../../api/common.ts";
 import { CarrelError } from "../../errors.ts";
 import { ModelError } from "../../models/errors.ts";
 import type { Services } from "../../services.ts";
@@ -11,7 +9,6 @@ import {
   createCollection,
   DEFAULT_SETTINGS,
   findCollection,
-  listCollections,
   type StoredCollection,
   withChange,
 } from "../../store/collections.ts";
@@ -20,10 +17,9 @@ import { deleteCollection } from "../../store/documents/deletion.ts";
 import { rechunkCollection } from "../../store/documents/revisions.ts";
 import type { Generation } from "../../store/indexing/generations.ts";
 import { transact } from "../../store/sql.ts";
-import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
-import { review } from "./status.ts";
-
-export const CollectionParameter = z.object({ name: CollectionName });
+import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
+import { CollectionParameter, existingCollection, visibleCollections } from "../named.ts";
+import { review } from "./review.ts";
 
 export const collectionRoutes = router();
 
@@ -103,20 +99,6 @@ collectionRoutes.openapi(
     return c.body(null, 204);
   },
 );
-
-export async function visibleCollections({ var: { services, access } }: Context<AppEnv>): Promise<StoredCollection[]> {
-  return access.visible(await listCollections(services.db), ({ name }) => name);
-}
-
-export async function existingCollection(db: D1Database, name: string): Promise<StoredCollection> {
-  const collection = await findCollection(db, name);
-  if (collection) return collection;
-  throw new CarrelError(
-    404,
-    "collection_not_found",
-    `There is no collection named ${name}. The first upload to it creates it.`,
-  );
-}
 
 async function applySettings({ db, models }: Services, name: string, change: SettingsChange): Promise<void> {
   const before = (await findCollection(db, name))?.settings ?? DEFAULT_SETTINGS;

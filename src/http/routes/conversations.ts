@@ -13,10 +13,9 @@ import {
 import { conversationJson } from "../../archive/conversation.ts";
 import { deleteConversation, listConversations, renameConversation } from "../../store/conversations/conversations.ts";
 import { dropTurns, readTurns } from "../../store/conversations/turns.ts";
-import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
+import { type AppEnv, FAILURES, jsonBody, jsonReply, router, type StreamedReply } from "../context.ts";
 import { textStream } from "../streams.ts";
-import type { StreamedReply } from "./chat.ts";
-import { attachment } from "./document-content.ts";
+import { attachment } from "./attachment.ts";
 
 const params = z.object({ id: z.string().max(64) });
 

@@ -6,8 +6,9 @@ import { readOriginal } from "../../store/files/originals.ts";
 import { findShownRevision, readScanWords, readSections } from "../../store/finding/text.ts";
 import { displayTitle } from "../../text/title.ts";
 import { FAILURES, jsonReply, router } from "../context.ts";
+import { DocumentId, noSuchDocument } from "../named.ts";
 import { textStream } from "../streams.ts";
-import { DocumentId, noSuchDocument } from "./documents.ts";
+import { attachment } from "./attachment.ts";
 
 /** Whatever a user uploaded, no browser may run it on Carrel's origin. */
 const INERT = { "Content-Security-Policy": "sandbox; default-src 'none'", "X-Content-Type-Options": "nosniff" };
@@ -102,12 +103,3 @@ documentContentRoutes.openapi(
     return c.json((await readScanWords(db, revision.id, page)) ?? { turn: 0, boxes: [] }, 200);
   },
 );
-
-/** RFC 6266: a plain name for old clients, and the true one percent-encoded. */
-export function attachment(name: string): string {
-  const encoded = encodeURIComponent(name.toWellFormed()).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
-  );
-  return `attachment; filename="${name.replace(/[^\w. -]/g, "_")}"; filename*=UTF-8''${encoded}`;
-}

@@ -7,6 +7,7 @@ import {
   DocumentList,
   DocumentQuery,
   ReadOptions,
+  Wait,
 } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import { retryDocument } from "../../ingest/accept.ts";
@@ -14,19 +15,9 @@ import { changeDocument } from "../../ingest/amend.ts";
 import { untilAtRest } from "../../ingest/rest.ts";
 import { deleteDocuments } from "../../store/documents/deletion.ts";
 import { DOCUMENTS_AT_ONCE, findDocuments, listDocuments } from "../../store/documents/documents.ts";
-import { type AppEnv, FAILURES, jsonBody, jsonReply, router } from "../context.ts";
-import type { StreamedReply } from "./chat.ts";
+import { type AppEnv, FAILURES, jsonBody, jsonReply, router, type StreamedReply } from "../context.ts";
+import { DocumentId, noSuchDocument } from "../named.ts";
 import { documentsResponse } from "./document-list.ts";
-import { Wait } from "./uploads.ts";
-
-export const DocumentId = z.object({ id: z.string().max(200) });
-
-export const noSuchDocument = (): CarrelError =>
-  new CarrelError(
-    404,
-    "document_not_found",
-    "There is no document with this id. It may have been deleted: list /api/documents.",
-  );
 
 const THE_DOCUMENT = { 200: jsonReply(Document, "The document"), ...FAILURES };
 

@@ -2,8 +2,7 @@ import { createRoute, z } from "@hono/zod-openapi";
 import { MemberRole, Person, PersonId } from "../../api/people.ts";
 import { grantRole, withdrawRole } from "../../store/people/people.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
-import { CollectionParameter, existingCollection } from "./collections.ts";
-import { existingPerson } from "./people.ts";
+import { CollectionParameter, existingCollection, existingPerson } from "../named.ts";
 
 const path = "/api/collections/{name}/members/{id}";
 const params = CollectionParameter.extend({ id: PersonId });

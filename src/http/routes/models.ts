@@ -6,11 +6,11 @@ import { orNull } from "../../models/errors.ts";
 import { cloudModel, isCloudName } from "../../models/names.ts";
 import { warm } from "../../models/warm.ts";
 import { findCollection } from "../../store/collections.ts";
+import { beginStream } from "../asking.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
-import { publicError } from "../error-boundary.ts";
+import { errorEvent } from "../error-boundary.ts";
 import { ndjsonResponse } from "../streams.ts";
-import { beginStream } from "./chat.ts";
-import { review } from "./status.ts";
+import { review } from "./review.ts";
 
 const ModelName = z
   .string()
@@ -43,6 +43,7 @@ modelRoutes.openapi(
   (c) => {
     const { services, requestId } = c.var;
     const { model } = c.req.valid("json");
+    // Pulling checks this too, but only after the reply has begun with a 200.
     if (isCloudName(model)) throw cloudModel(model);
     const { ollama } = services.models.servers;
     if (!ollama)
@@ -56,8 +57,7 @@ modelRoutes.openapi(
         yield { type: "done" };
       } catch (error) {
         if (c.req.raw.signal.aborted) return;
-        const { message, code } = publicError(error, requestId);
-        yield { type: "error", error: message, code };
+        yield errorEvent(error, requestId);
       }
     }
     return ndjsonResponse(events());

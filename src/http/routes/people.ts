@@ -12,8 +12,9 @@ import type { Config } from "../../config.ts";
 import { CarrelError } from "../../errors.ts";
 import type { Services } from "../../services.ts";
 import { issue, replaceToken } from "../../store/people/credentials.ts";
-import { addPerson, changePerson, findPerson, listPeople, removePerson } from "../../store/people/people.ts";
+import { addPerson, changePerson, listPeople, removePerson } from "../../store/people/people.ts";
 import { FAILURES, jsonBody, jsonReply, router } from "../context.ts";
+import { existingPerson } from "../named.ts";
 
 const HOUR_MS = 3_600_000;
 /** The owner's link has to reach someone. A person's own goes straight to their other device. */
@@ -120,12 +121,6 @@ peopleRoutes.openapi(
     return c.json({ url: url.href, invitation, expiresAt: new Date(endsAt).toISOString() }, 200);
   },
 );
-
-export async function existingPerson(db: D1Database, id: string): Promise<Person> {
-  const person = await findPerson(db, id);
-  if (person) return person;
-  throw new CarrelError(404, "person_not_found", "There is no person with this id. /api/people lists them.");
-}
 
 async function withNewToken({ db, config }: Services, id: string): Promise<PersonWithToken> {
   const token = await replaceToken(db, id);

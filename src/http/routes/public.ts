@@ -6,10 +6,10 @@ import { CarrelError } from "../../errors.ts";
 import { findCollection } from "../../store/collections.ts";
 import { Access } from "../access/access.ts";
 import { admitQuestion } from "../access/visitor-limits.ts";
-import { type AppEnv, FAILURES, jsonBody, router } from "../context.ts";
+import { ask, beginStream } from "../asking.ts";
+import { type AppEnv, FAILURES, jsonBody, router, type StreamedReply } from "../context.ts";
+import { CollectionParameter } from "../named.ts";
 import { ndjsonResponse } from "../streams.ts";
-import { ask, beginStream, type StreamedReply } from "./chat.ts";
-import { CollectionParameter } from "./collections.ts";
 
 /** One search and one answering call. The number of passages is fixed, or a small collection would go in whole. */
 const FOR_VISITORS = { k: 6, summarise: false, store: false, rewrite: false, rerank: false, research: false };

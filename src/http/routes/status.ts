@@ -1,14 +1,11 @@
 import { createRoute, z } from "@hono/zod-openapi";
 import { CollectionName } from "../../api/common.ts";
 import { Status } from "../../api/status.ts";
-import type { Services } from "../../services.ts";
 import { type Counts, countDocuments } from "../../store/documents/counts.ts";
-import { despiteStorage } from "../../store/trouble.ts";
 import { FAILURES, jsonReply, router } from "../context.ts";
 import { modelStatus } from "./model-status.ts";
+import { review } from "./review.ts";
 
-/** A review that has to load a model goes on without the request. */
-const REVIEW_MS = 1500;
 /** One index holds every collection, so its size would tell a person of the others. */
 const UNTOLD = { vectors: 0, bytes: 0, capacity: null };
 
@@ -52,7 +49,3 @@ statusRoutes.openapi(
     return c.json(status, 200);
   },
 );
-
-export async function review(services: Services): Promise<void> {
-  await Promise.race([despiteStorage(services.ingestor().review()), scheduler.wait(REVIEW_MS)]);
-}

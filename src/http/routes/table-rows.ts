@@ -6,9 +6,9 @@ import { findLiveRevision } from "../../store/finding/tables.ts";
 import { BYTE_ORDER_MARK, csvLine } from "../../tables/csv.ts";
 import { type RowTest, testFor } from "../../tables/filters.ts";
 import { Table } from "../../tables/table.ts";
-import { FAILURES, router } from "../context.ts";
+import { FAILURES, jsonBody, router } from "../context.ts";
+import { DocumentId, noSuchDocument } from "../named.ts";
 import { textStream } from "../streams.ts";
-import { DocumentId, noSuchDocument } from "./documents.ts";
 
 const PIECE_LENGTH = 64_000;
 const RowsRequest = TableQuery.pick({ table: true, filters: true, timeZone: true });
@@ -20,7 +20,7 @@ tableRowRoutes.openapi(
     method: "post",
     path: "/api/documents/{id}/rows",
     summary: "Download all the rows that went into a computed result. Send the source's `computed.query`",
-    request: { params: DocumentId, body: { required: true, content: { "application/json": { schema: RowsRequest } } } },
+    request: { params: DocumentId, body: jsonBody(RowsRequest) },
     responses: { 200: { description: "The rows", content: { "text/csv": { schema: z.string() } } }, ...FAILURES },
   }),
   async (c) => {
@@ -42,7 +42,6 @@ tableRowRoutes.openapi(
       headers: {
         "Content-Type": "text/csv; charset=utf-8",
         "Content-Disposition": 'attachment; filename="rows.csv"',
-        "X-Content-Type-Options": "nosniff",
       },
     });
   },

@@ -1,6 +1,6 @@
 import { z } from "@hono/zod-openapi";
 import type { Context } from "hono";
-import { Document, FileUpload, Path, TextUpload } from "../../api/documents.ts";
+import { Document, FileUpload, Path, TextUpload, Wait } from "../../api/documents.ts";
 import { CarrelError } from "../../errors.ts";
 import { acceptUploads, type Upload } from "../../ingest/accept.ts";
 import { untilAtRest } from "../../ingest/rest.ts";
@@ -12,10 +12,6 @@ import { acceptTexts } from "./text-upload.ts";
 
 const Documents = z.object({ documents: z.array(Document) });
 const FORM = { "multipart/form-data": { schema: FileUpload } };
-
-export const Wait = z.object({
-  wait: z.stringbool().optional().describe("Reply once each is ready, failed or waiting"),
-});
 
 // One route takes two kinds of body, so these are registered and validated by hand, from the same schemas.
 export const uploadRoutes = router();

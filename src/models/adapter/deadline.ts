@@ -44,7 +44,5 @@ export const brokeOff = (server: string, cause?: unknown): ModelError =>
   new ModelError(
     "ollama_unreachable",
     `${server}'s reply broke off. It may have stopped or gone to sleep: try again.`,
-    {
-      cause,
-    },
+    { cause },
   );

@@ -1,7 +1,7 @@
-import { forRows } from "../sql.ts";
+import { forRows, LISTED_IDS } from "../sql.ts";
 import { type Facts, SET_SHOWN, type ShownRow } from "./descriptions.ts";
 import { LISTED_WITH_MEMBERS } from "./members.ts";
-import { LISTED_IDS, redo } from "./revisions.ts";
+import { redo } from "./revisions.ts";
 
 type Identity = Pick<Facts, "path" | "corrections">;
 

@@ -49,10 +49,10 @@ const SELECT = `SELECT d.id, c.name AS collection, d.path, r.title, ${STATUS} AS
       FROM ${UNEMBEDDED} AND u.refusal IS NOT NULL) AS refusals
   FROM ${DOCUMENTS}`;
 
-/** Those that exist, in the order of `ids`. */
 /** Each may have 16,384 characters of metadata, which is held several times over while it is read or sent. */
 export const DOCUMENTS_AT_ONCE = 200;
 
+/** Those that exist, in the order of `ids`. */
 export async function findDocuments(db: D1Database, ids: string[]): Promise<Document[]> {
   const rows = await transact<Row>(db, forRows(db, `${SELECT} WHERE d.id IN ${LISTED}`, ids));
   const byId = new Map(rows.map((row) => [row.id, fromRow(row)]));

@@ -1,4 +1,4 @@
-import { all, forRows, LISTED, transact } from "../sql.ts";
+import { all, forRows, LISTED, LISTED_IDS, transact } from "../sql.ts";
 
 /** A query for the ids that `ids` selects and those of their members, at every depth. */
 export const withMembers = (ids: string): string =>
@@ -6,7 +6,7 @@ export const withMembers = (ids: string): string =>
     SELECT id FROM tree`;
 
 /** For the documents that are listed in `?1`. */
-export const LISTED_WITH_MEMBERS = withMembers("SELECT value FROM json_each(?1)");
+export const LISTED_WITH_MEMBERS = withMembers(LISTED_IDS);
 
 /** Where a member comes from. */
 export interface Parent {

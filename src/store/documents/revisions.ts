@@ -1,5 +1,5 @@
 import { READER_VERSION } from "../../reader-version.ts";
-import { all, forRows, LISTED, transact } from "../sql.ts";
+import { all, forRows, LISTED, LISTED_IDS, transact } from "../sql.ts";
 import { SHOWN_COLUMNS } from "./descriptions.ts";
 
 /**
@@ -69,8 +69,6 @@ export function redo(
     ...adoptNewest(db, documents, rows),
   ];
 }
-
-export const LISTED_IDS = "SELECT value FROM json_each(?1)";
 
 export async function redoDocuments(db: D1Database, ids: string[], how: Redo): Promise<void> {
   await transact(db, redo(db, LISTED_IDS, ids, how));

@@ -55,12 +55,8 @@ export async function listEntries(
 
 export async function countEntries(db: D1Database, selection: Selection): Promise<number> {
   const [from, ...values] = selected(selection);
-  return (
-    (await db
-      .prepare(`SELECT count(*) AS documents ${from}`)
-      .bind(...values)
-      .first<number>("documents")) ?? 0
-  );
+  const count = db.prepare(`SELECT count(*) AS documents ${from}`).bind(...values);
+  return (await count.first<number>("documents")) ?? 0;
 }
 
 /** How many documents each outermost folder holds, the fullest first. Those in none count under the empty name. */

@@ -19,6 +19,9 @@ const LIVE_PASSAGES = `SELECT k.id AS chunkId, d.id AS documentId, d.path, r.tit
   CROSS JOIN revisions r ON r.id = k.id / ${CHUNKS_PER_REVISION}
   CROSS JOIN documents d ON d.id = r.document_id AND d.live_revision = r.id`;
 
+/** As many as `LIVE_PASSAGES` has columns. */
+const ROW_OF_NULLS = Array(10).fill("NULL").join();
+
 /** Those of the chunks that belong to a live revision, in the order given, with a score of zero. */
 export async function readPassages(db: D1Database, chunkIds: number[]): Promise<FoundPassage[]> {
   return (await all<Row>(db.prepare(LIVE_PASSAGES).bind(JSON.stringify(chunkIds)))).map(fromRow);
@@ -30,7 +33,7 @@ export async function readPassagesIfCurrent(
   chunkIds: number[],
   { id, name, version }: { id: number; name: string; version: number },
 ): Promise<FoundPassage[] | null> {
-  const sql = `${LIVE_PASSAGES} UNION ALL SELECT ${Array(10).fill("NULL").join()}
+  const sql = `${LIVE_PASSAGES} UNION ALL SELECT ${ROW_OF_NULLS}
     WHERE NOT EXISTS (SELECT 1 FROM collections WHERE id = ?2 AND name = ?3 AND version = ?4)`;
   const rows = await all<Row>(db.prepare(sql).bind(JSON.stringify(chunkIds), id, name, version));
   return rows.some((row) => row.chunkId === null) ? null : rows.map(fromRow);

@@ -57,9 +57,9 @@ export function summaryOf(checks: Checks): { verdict: Verdict; text: string } | 
 }
 
 /** One citation's verdict, as a sentence or two. */
-export const inWords = ({ verdict, problem }: Citation): string =>
+export const inWords = ({ verdict, problem }: Citation, isComputed = false): string =>
   ({
-    confirmed: "Confirmed: the source says this.",
+    confirmed: isComputed ? "Confirmed: this was computed from the rows." : "Confirmed: the source says this.",
     matched: "Matched: the source has these words and figures, but the meaning wasn't checked.",
     doubtful: `Doubtful. ${problem ?? ""}`,
     contradicted: `Contradicted. ${problem ?? ""}`,

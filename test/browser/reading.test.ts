@@ -22,6 +22,7 @@ test("a sheet opens as a grid at the cited row, with few rows in the page", asyn
   };
   expect([await isInView("Belfry"), await isInView("Hours")]).toEqual([true, true]);
   expect(await grid.getByRole("row").count()).toBeLessThan(200);
+  await textOf(grid.locator("th.right")).toBe("Hours");
   await user.inspect("source-grid");
 
   await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight));

@@ -13,6 +13,7 @@ test("a computed source shows its operation, groups and rows, and downloads them
   await user.press(/^Source 1/);
 
   await textOf(user.panel.getByRole("heading", { level: 3 })).toBe("Sum of Hours by Place");
+  await textOf(user.panel.locator(".verdict")).toContain("computed from the rows");
   const groups = user.panel.getByRole("table", { name: "The result for each group" });
   await textOf(groups.locator("tbody tr")).toMatch(/Roof\s+500\.00\s+=Shed\s+250\.00/);
   const [long = 0, short = 0] = await groups.locator(".bar").evaluateAll((bars) => bars.map((bar) => bar.clientWidth));

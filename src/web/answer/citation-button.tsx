@@ -1,12 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Citation } from "../../api/chat.ts";
-import type { Passage } from "../../api/search.ts";
+import type { Citation, Source } from "../../api/chat.ts";
 import { place } from "../lib/format.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Verdict } from "./verdict.tsx";
 
-export type Cited = Pick<Passage, "title" | "page" | "heading" | "text">;
+export type Cited = Pick<Source, "title" | "page" | "heading" | "text" | "computed">;
 
 interface CitationButtonProps {
   number: number;
@@ -83,7 +82,7 @@ function Preview({ id, anchor, source, citation, onDismiss }: PreviewProps): VNo
       <span class="preview-quote" dir="auto">
         {citation?.quote || source.text}
       </span>
-      {citation && <Verdict citation={citation} />}
+      {citation && <Verdict citation={citation} isComputed={Boolean(source.computed)} />}
     </span>
   );
 }

@@ -10,8 +10,8 @@ const LOOKS = {
   contradicted: { tone: "bad", icon: "warning" },
 } as const;
 
-export function Verdict({ citation }: { citation: Citation }): VNode {
-  return <VerdictLine verdict={citation.verdict} text={inWords(citation)} />;
+export function Verdict({ citation, isComputed }: { citation: Citation; isComputed?: boolean }): VNode {
+  return <VerdictLine verdict={citation.verdict} text={inWords(citation, isComputed)} />;
 }
 
 export function VerdictLine({ verdict, text }: { verdict: Citation["verdict"]; text: string }): VNode {

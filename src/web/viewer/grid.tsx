@@ -23,22 +23,21 @@ export function Grid({ of, table }: { of: Marking; table: Table }): VNode {
   const isLong = rows.length > MOST_AT_ONCE;
   const [from, to] = isLong ? [Math.max(0, (lot - 1) * LOT), Math.min(rows.length, (lot + 3) * LOT)] : [0, rows.length];
   const cells = (line: Span): Span[] => cellSpans(of.text, line, of.isMarkdown);
-  const widths = useMemo(() => widthsOf(sampleOf(table.lines, cited + Number(table.hasHeader)).map(cells)), [table]);
+  const columns = useMemo(
+    () => columnsOf(of.text, sampleOf(table.lines, cited + Number(table.hasHeader)).map(cells)),
+    [table],
+  );
 
   function row(line: Span, index: number, Cell: "th" | "td"): VNode {
     const own = cells(line);
     return (
       <tr key={line.start} aria-rowindex={index} class={overlaps(line, of.quote) ? "cited" : undefined}>
-        {Array.from({ length: Math.max(widths.length, own.length) }, (_, at) => {
+        {Array.from({ length: Math.max(columns.length, own.length) }, (_, at) => {
           const span = own[at] ?? { start: line.end, end: line.end };
           const text = of.text.slice(span.start, span.end);
           const Tag = text.trim() ? Cell : "td";
           return (
-            <Tag
-              key={at}
-              class={Cell === "td" && isFigure(text) ? "right" : undefined}
-              title={isLong ? text : undefined}
-            >
+            <Tag key={at} class={columns[at]?.holdsFigures ? "right" : undefined} title={isLong ? text : undefined}>
               {of.isMarkdown ? <Formatted of={of} span={span} inline /> : <Marked of={of} span={span} />}
             </Tag>
           );
@@ -48,7 +47,7 @@ export function Grid({ of, table }: { of: Marking; table: Table }): VNode {
   }
   // biome-ignore lint/a11y/noAriaHiddenOnFocusable: a row takes no focus
   const gap = (rows: number) => rows > 0 && <tr aria-hidden="true" style={{ height: `${rows * ROW_PX}px` }} />;
-  const fixed = { width: `${widths.reduce((sum, width) => sum + width, 0)}ch`, "--row": `${ROW_PX}px` };
+  const fixed = { width: `${columns.reduce((sum, { width }) => sum + width, 0)}ch`, "--row": `${ROW_PX}px` };
 
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset is for controls
@@ -63,7 +62,7 @@ export function Grid({ of, table }: { of: Marking; table: Table }): VNode {
       <table dir="auto" aria-rowcount={table.lines.length} style={isLong ? fixed : undefined}>
         {isLong && (
           <colgroup>
-            {widths.map((width, at) => (
+            {columns.map(({ width }, at) => (
               <col key={at} style={{ width: `${width}ch` }} />
             ))}
           </colgroup>
@@ -84,10 +83,14 @@ function sampleOf(lines: Span[], cited: number): Span[] {
   return lines.filter((_, at) => at % every === 0 || at === cited || at === lines.length - 1);
 }
 
-/** In characters. They are settled once, or the columns would jump as rows come and go. */
-function widthsOf(rows: Span[][]): number[] {
+/** Widths are in characters. They are settled once, or the columns would jump as rows come and go. */
+function columnsOf(text: string, rows: Span[][]): { width: number; holdsFigures: boolean }[] {
   return Array.from({ length: Math.max(...rows.map(({ length }) => length)) }, (_, at) => {
-    const longest = Math.max(...rows.map((cells) => (cells[at]?.end ?? 0) - (cells[at]?.start ?? 0)));
-    return Math.min(WIDTH_CH.most, Math.max(WIDTH_CH.least, longest)) + WIDTH_CH.padding;
+    const filled = rows.flatMap(({ [at]: cell }) => (cell && text.slice(cell.start, cell.end)) || []);
+    const longest = Math.max(WIDTH_CH.least, ...filled.map(({ length }) => length));
+    return {
+      width: Math.min(WIDTH_CH.most, longest) + WIDTH_CH.padding,
+      holdsFigures: 2 * filled.filter(isFigure).length >= filled.length,
+    };
   });
 }

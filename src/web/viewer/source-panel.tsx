@@ -38,7 +38,7 @@ export function SourcePanel({ target }: { target: SourceTarget }): VNode {
       {citation && (
         <div class="claim">
           <p dir="auto">{citation.claim.replace(/\*\*|`/g, "")}</p>
-          <Verdict citation={citation} />
+          <Verdict citation={citation} isComputed={Boolean(computed)} />
         </div>
       )}
       {passage?.ocr && <Notice text="This text was read from an image. Compare it with the original." />}

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
 
@@ -11,6 +12,8 @@ Object.assign(process.env, {
 export default defineConfig({
   test: {
     silent: "passed-only",
+    // Vitest would leave one core free, which on two cores doubles the time.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, remoteBindings: false, verbose: false })],

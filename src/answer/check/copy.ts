@@ -52,13 +52,21 @@ export function compareCopy(claim: string, sentence: Sentence, ground: Ground): 
     theirs:
       at === 0 ? theirs.slice(-2 - ours.length) : at === changes.length - 1 ? theirs.slice(0, 1 + ours.length) : theirs,
   }));
-  if (content(added).length <= 1 && isReversed(near, ours, theirs))
+  if (content(added).length <= 1 && (isReversed(near, ours, theirs) || liftsBan(ours, theirs)))
     return found("doubtful", "reversed copy", "The passage seems to say the opposite.", sentence);
   const party = changedParty(changes, ground, read) ?? (claim.includes(", ") ? undefined : exchanged(ours, theirs));
   return party ? found("doubtful", "changed party", `The passage doesn't say this of “${party}”.`, sentence) : null;
 }
 
 const isDenial = ({ denies, folded }: Token): boolean => denies || FORBIDS.test(folded);
+
+/** "Not prohibited" beside "prohibited". Each has a denial, so counting them shows nothing. */
+function liftsBan(ours: Token[], theirs: Token[]): boolean {
+  const [claimed, stated] = [ours, theirs].map((tokens) =>
+    tokens.flatMap(({ folded }, at) => (FORBIDS.test(folded) ? Boolean(tokens[at - 1]?.denies) : [])),
+  );
+  return claimed?.length === 1 && stated?.length === 1 && claimed[0] !== stated[0];
+}
 
 function isReversed(changes: Change[], ours: Token[], theirs: Token[]): boolean {
   const has = (tokens: Token[], pattern: RegExp): boolean => tokens.some(({ folded }) => pattern.test(folded));

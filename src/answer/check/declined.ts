@@ -8,6 +8,7 @@ const ABOUT_THE_SOURCES = new RegExp(
     `\\bpassag \\bpasaje \\bdo[ck]ument \\b[ck]ontext \\btexte?s?\\b \\btextos?\\b \\bsources?\\b \\bquellen \\bfuentes
     \\bexcerpt \\bextrait \\babschnitt \\binforma[tcz]i \\bangaben \\bi_(?:do_not|don't|cannot|can't|couldn't|could_not)
     \\bunable_to_(?:answer|provide) \\bnot_(?:mentioned|specified|stated) \\bno_(?:answer|mention)
+    \\bdoes(?:_not|n't)_(?:mention|specify|say)
     \\bich_weiß \\bno_(?:lo_)?sé\\b документ отрыв фрагмент контекст текст информаци не_знаю 文档 段落 文中 资料 信息 上下文 不知道
     文書 情報 문서 정보 المقاطع النص الوثائق معلومات ข้อความ เอกสาร ข้อมูล`,
   )

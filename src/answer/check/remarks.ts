@@ -4,15 +4,28 @@ import { spellInDigits } from "./number-words.ts";
 
 const SOURCE = String.raw`(?:(?:the|this|these|both|all) )?(?:(?:provided|given|first|second|third) )?(?:passages?|documents?|sources?|text|context|information)\b(?: (?:provided|given))?(?: in the(?: \w+)? passages?)?(?: \d\b(?:(?:,| and|, and) \d\b)*)?`;
 const SAYS = "(?:also )?(?:state|say|mention|note|explain|suggest|indicate|describe|add)s?";
+/** "None of the passages mention it" attributes nothing: it declines. */
+const UNLESS_DENIED = String.raw`(?<!\b(?:no|neither|(?:none|neither) of|nothing in)(?: the| these)?(?: provided| given)? )`;
 /** What a model says about its sources, and how it numbers its steps, is no part of what it claims. */
 const ATTRIBUTION = new RegExp(
-  String.raw`^(?:yes|no|answer|step \d+)[,:.] |\b(?:according to|based on|as \w+ed in) ${SOURCE},?|\b${SOURCE} ${SAYS}\b(?: that)?|\bpassages? \d\b(?:(?:,| and|, and| &) \d\b)*|^the answer is:? `,
+  String.raw`^(?:yes|no|answer|step \d+)[,:.] |\b(?:according to|based on|as \w+ed in) ${SOURCE},?|\b${UNLESS_DENIED}${SOURCE} ${SAYS}\b(?: that)?|\bpassages? \d\b(?:(?:,| and|, and| &) \d\b)*|^the answer is:? `,
   "gi",
 );
 
+/** Models set their working in LaTeX, which puts markup inside a number, and some use spaces that don't break. */
+const TYPESETTING: [RegExp, string][] = [
+  [/[*_]{2}|`/g, ""],
+  [/\{,\}/g, ","],
+  [/\\[,;!]|[\u00a0\u202f]/g, " "],
+  [/\\(?=[$%])/g, ""],
+  [/\\text(?:bf)?\{([^{}]*)\}/g, "$1"],
+  [/\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}/g, "(($1) / ($2))"],
+  [/\\approx\b/g, "≈"],
+  [/\\cdot\b/g, "×"],
+];
+
 export const substanceOf = (claim: string): string =>
-  claim
-    .replace(/[*_]{2}|`/g, "")
+  TYPESETTING.reduce((text, [pattern, plain]) => text.replace(pattern, plain), claim)
     .replace(ATTRIBUTION, "")
     .trim();
 

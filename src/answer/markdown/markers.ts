@@ -3,15 +3,22 @@ import type { Span } from "../../text/cuts.ts";
 /** A marker as Carrel writes it. One that is joined to a word and points at 0 is an array index. */
 const MARKER = /\[([1-9]\d{0,2})\]/g;
 
-const LABEL = "(?:sources?|passages?|docs?|documents?|refs?) ?[:#]? ?";
-const NUMBERS = String.raw`\d{1,3}(?: ?(?:[,;，、–-]|and) ?(?:${LABEL})?\d{1,3}){0,9}`;
-/** A marker as models write it: `[1]`, `[1, 3-4]`, `[^1]`, `[Source 1]`, `(passage 1)`, `【1】`. */
+/** gpt-oss writes narrow spaces and hyphens that don't break. */
+const SPACE = "[ \u00a0\u202f]";
+const DASH = "[–\u2011\\-]";
+const LABEL = `(?:sources?|passages?|docs?|documents?|refs?)${SPACE}?[:#]?${SPACE}?`;
+const NUMBERS = String.raw`\d{1,3}(?:${SPACE}?(?:[,;，、]|${DASH}|(?:, )?and)${SPACE}?(?:${LABEL})?\d{1,3}){0,9}`;
+/** A place within the passage, which the check finds for itself. */
+const LINES = String.raw`†[\w:\u2011-]{0,30}`;
+const PAGE = String.raw`,${SPACE}?(?:pages?|pp?\.)${SPACE}?\d{1,4}(?:${DASH}\d{1,4})?`;
+/** A marker as models write it: `[1]`, `[1, 3-4]`, `[^1]`, `[Source 1]`, `[1, page 3]`, `(passage 1)`, `【1†L2-L4】`. */
 const WRITTEN_MARKER = new RegExp(
-  String.raw`([ \t]*)(?:[\[【［]\^?(?:${LABEL})?(${NUMBERS})[\]】］]|\((?:sources?|passages?) (${NUMBERS})\))`,
+  String.raw`((?:${SPACE}|\t)*)(?:[\[【［]\^?(?:${LABEL})?(${NUMBERS})(?:${LINES}|${PAGE})?[\]】］]` +
+    String.raw`|\((?:sources?|passages?)${SPACE}(${NUMBERS})\))`,
   "gi",
 );
 /** The end of a text that the next piece may turn into a marker, or that the answer may end before. */
-const UNDECIDED = /\s*(?:[[【［(][\w ^:#,;，、–-]{0,60})?$/;
+const UNDECIDED = /\s*(?:[[【［(][\w \u00a0\u202f^:#.,;，、†–\u2011-]{0,60})?$/;
 const CODE = /(`{3,}|~{3,}).*?(?:\1|$)|`[^`\n]*(?:`|$)/gs;
 
 export interface Marker extends Span {
@@ -38,7 +45,7 @@ export function findMarkers(answer: string): Marker[] {
 
 export function withoutMarkers(answer: string): string {
   return findMarkers(answer).reduceRight((text, { start, end }) => {
-    return text.slice(0, start).replace(/ $/, "") + text.slice(end);
+    return text.slice(0, start).replace(/[ \u00a0\u202f]$/, "") + text.slice(end);
   }, answer);
 }
 
@@ -90,7 +97,7 @@ export class MarkerCleaner {
 }
 
 function listedNumbers(list: string): number[] {
-  const numbers = Array.from(list.matchAll(/(\d+)(?: ?[–-] ?(\d+))?/g)).flatMap(([, first, last = first]) =>
+  const numbers = Array.from(list.matchAll(/(\d+)(?:\s?[–\u2011-]\s?(\d+))?/g)).flatMap(([, first, last = first]) =>
     Array.from({ length: Math.max(1, Number(last) - Number(first) + 1) }, (_, step) => Number(first) + step),
   );
   return [...new Set(numbers)];

@@ -8,6 +8,7 @@ type Answered = Pick<
 >;
 
 const RULE = "\n\n---\n\n";
+const PLAIN_NOTE = "No documents were consulted.";
 const HEADINGS = {
   generated: "Sources:",
   excerpts: "These are excerpts, not a written answer. Sources:",
@@ -28,7 +29,7 @@ export const placeOf = ({ path, page }: Pick<Passage, "path" | "page">): string 
 /** What the page shows beside an answer, as Markdown to follow it, for clients that show only text. */
 export function sourceNotes(answered: Answered): string {
   const { answer, mode, plain, composed, sources, citations, uncited, notes = [], warnings } = answered;
-  if (plain) return `${RULE}No documents were consulted.`;
+  if (plain) return RULE + PLAIN_NOTE;
   const listed = sources.flatMap((source, at) => {
     const quote = citations.find((citation) => citation.source === at + 1)?.quote;
     if (!source || (quote === undefined && mode !== "no_answer")) return [];
@@ -59,6 +60,6 @@ export function sourceNotes(answered: Answered): string {
 /** An answer that a client sends back as history, without the notes that followed it. */
 export function withoutSourceNotes(text: string): string {
   const at = text.lastIndexOf(RULE);
-  const openings = [...Object.values(HEADINGS), "Not supported by the sources:", "Note: "];
+  const openings = [...Object.values(HEADINGS), "Not supported by the sources:", "Note: ", PLAIN_NOTE];
   return at >= 0 && openings.some((opening) => text.startsWith(opening, at + RULE.length)) ? text.slice(0, at) : text;
 }

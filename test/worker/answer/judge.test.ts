@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { eventually, startCarrel } from "../../support/carrel.ts";
 import { CHAT_MODEL, type Json, ollamaError, type Piece } from "../../support/ollama.ts";
 
@@ -43,6 +43,17 @@ it("contradicts only when, asked again, it finds the opposite", async () => {
   expect((await ask("Smoking harms the building [1].")).citations).toMatchObject([{ verdict: "doubtful" }]);
 });
 
+it("waits for a verdict that comes after a label or an empty thought", async () => {
+  const { carrel } = await withJudge(NAMED, () => []);
+  for (const tokens of [
+    ["**", "Answer", ":**", " Yes"],
+    ["<think>", "\n\n", "</think>", "\n\n", "Yes"],
+  ]) {
+    carrel.ollama.reply = (body) => (isJudging(body) ? tokens.slice(0, body.options.num_predict) : [PARAPHRASE]);
+    expect.soft((await carrel.chat(SMOKING)).citations).toMatchObject([{ verdict: "confirmed" }]);
+  }
+});
+
 it("gives no tick for a yes that the odds show to be a toss-up", async () => {
   const { ask } = await withJudge(NAMED, () => [{ odds: { Yes: 0.48, No: 0.47 } }]);
   expect((await ask(PARAPHRASE)).citations).toMatchObject([{ verdict: "matched" }]);
@@ -61,9 +72,17 @@ it("leaves code's verdicts when the judge talks nonsense, fails or is missing", 
   expect(await status()).toMatchObject({ model: null, pull: "judge:1b" });
 });
 
-it("gives up on a judge that never answers, and keeps the answer", async () => {
-  const { ask } = await withJudge(NAMED, () => [{ hang: true }]);
-  expect(await ask(PARAPHRASE)).toMatchObject({ answer: PARAPHRASE, citations: [{ verdict: "matched" }] });
+it("gives up on a judge when its ten seconds for the answer are over, and keeps the answer", async () => {
+  const now = Date.now;
+  onTestFinished(() => void vi.restoreAllMocks());
+  const { carrel, ask, judged } = await withJudge(NAMED, () => {
+    if (judged().length > 1) return [{ hang: true }];
+    vi.spyOn(Date, "now").mockImplementation(() => now() + 8500);
+    return ["Yes"];
+  });
+  const answer = `${PARAPHRASE} ${PARAPHRASE}`;
+  expect(await ask(answer)).toMatchObject({ answer, citations: [{ verdict: "confirmed" }, { verdict: "matched" }] });
+  expect(carrel.ollama.requests.at(-1)?.aborted).toBe(true);
 });
 
 it("decides whether a held reply is released", async () => {

@@ -86,6 +86,13 @@ it("makes the client throw when the stream breaks", async () => {
   await expect(Array.fromAsync(stream)).rejects.toThrow(/runner crashed/);
 });
 
+it("doesn't show the model Carrel's note under a plain answer, which it would copy", async () => {
+  const { carrel, client } = await connect();
+  const noted = { role: "assistant" as const, content: "Hello.\n\n---\n\nNo documents were consulted." };
+  await client.chat.completions.create({ model: "default", messages: [...messages, noted, ...messages] });
+  expect(carrel.ollama.sent("/api/chat").at(-1).messages).toContainEqual({ role: "assistant", content: "Hello." });
+});
+
 const TURNS = "USER: Is it in my notes?\nASSISTANT: It holds 1.7 litres.\n\nSources: kettle.md";
 
 it.each([

@@ -18,11 +18,13 @@ function part(pieces: string[]) {
 it.each([
   ["A [1, 3] B [1-3]", "A [1][3] B [1][2][3]"],
   ["A [^2] B【1】 C (Source 3) D [Passage 1 and 2]", "A [2] B[1] C [3] D [1][2]"],
+  ["A【1†L3-L5】 B [2†source] C\u202f(passage\u202f3) D\u202f[9].", "A[1] B [2] C\u202f[3] D."],
+  ["A [1\u20112] B [1, 2, and 3] C [2, page 3] D [Source 1, p. 12]", "A [1][2] B [1][2][3] C [2] D [1]"],
   ["A [4]. B [0]. C [2][9].", "A. B. C [2]."],
   ["`a[9]` and\n```\nb[9]\n```\nc [9]", "`a[9]` and\n```\nb[9]\n```\nc"],
   ["argv[0] lies in [0, 1], see [2020] UKSC (5) [", "argv[0] lies in [0, 1], see [2020] UKSC (5) ["],
 ])("tidies the markers of %j", (written, tidied) => {
-  expect(clean([written])).toBe(tidied);
+  expect([clean([written]), clean([...written])]).toEqual([tidied, tidied]);
 });
 
 it("leaves a think tag alone once the answer has begun", () => {
@@ -47,6 +49,9 @@ it("gives the same text however the stream is cut", async () => {
     "```",
     "word",
     "(Source 2)",
+    "†",
+    "\u202f",
+    ", p. 2",
   ];
   await fc.assert(
     fc.property(fc.array(fc.constantFrom(...bits), { maxLength: 14 }), (pieces) => {

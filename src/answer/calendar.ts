@@ -1,4 +1,5 @@
 import type { Period } from "../api/plan.ts";
+import type { DayOrder } from "../tables/days.ts";
 import { firstIndex } from "../text/cuts.ts";
 
 // A day is written YYYY-MM-DD, so days compare as texts.
@@ -6,11 +7,22 @@ import { firstIndex } from "../text/cuts.ts";
 const DAY_MS = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();
 
-export function dayIn(timeZone: string, instant: Date): string {
+function formatIn(timeZone: string): Intl.DateTimeFormat {
   // Canadian English writes a day in the ISO order.
   const format = formats.get(timeZone.toLowerCase()) ?? new Intl.DateTimeFormat("en-CA", { timeZone });
   formats.set(timeZone.toLowerCase(), format);
-  return format.format(instant);
+  return format;
+}
+
+export const dayIn = (timeZone: string, instant: Date): string => formatIn(timeZone).format(instant);
+
+/** Where 4/5 is the fifth of April. The rest of the Americas put the day first. */
+const MONTH_FIRST = ["US", "CA", "PR", "PH"];
+
+export function usualOrderIn(timeZone: string): DayOrder {
+  const zone = formatIn(timeZone).resolvedOptions().timeZone;
+  const isIn = (region: string): boolean => new Intl.Locale("und", { region }).getTimeZones()?.includes(zone) ?? false;
+  return MONTH_FIRST.some(isIn) ? "monthFirst" : "dayFirst";
 }
 
 /** A document's own date as the asker's calendar has it. Only an instant depends on the zone. */

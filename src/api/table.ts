@@ -1,4 +1,5 @@
 import { z } from "@hono/zod-openapi";
+import { TimeZone } from "./common.ts";
 
 const Column = z.string().max(300);
 const Amount = z.string().regex(/^-?\d{1,30}(\.\d{1,15})?$/);
@@ -30,11 +31,7 @@ export const TableQuery = z
       .object({ end: z.enum(["greatest", "least"]), count: z.int().min(1).max(100) })
       .optional()
       .describe("Of the groups, or without them of the rows"),
-    timeZone: z
-      .string()
-      .max(100)
-      .optional()
-      .describe("Settles whether 04/05/2026 is in April, where the table doesn't"),
+    timeZone: TimeZone.optional().describe("Settles whether 04/05/2026 is in April, where the table doesn't"),
     unused: z.array(z.string()).describe("Words of the question that had no effect"),
     doubts: z.array(z.string()).describe("What else could have been meant"),
   })

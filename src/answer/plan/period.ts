@@ -5,7 +5,7 @@ import { locateDates } from "../../text/dates.ts";
 import { fold } from "../../text/fold.ts";
 import type { Language } from "../../text/terms.ts";
 import type { Asking } from "../asking.ts";
-import { addDays, FIRST_DAY, monthOf, weekOf, yearOf } from "../calendar.ts";
+import { addDays, FIRST_DAY, monthOf, usualOrderIn, weekOf, yearOf } from "../calendar.ts";
 import { tokensOf } from "../words/tokens.ts";
 import type { Wording } from "../words/wording.ts";
 
@@ -34,8 +34,6 @@ const BY_SCRIPT: [RegExp, Locale][] = [
   [/[\p{sc=Hiragana}\p{sc=Katakana}]/u, () => import("chrono-node/ja")],
   [/\p{sc=Han}/u, () => import("chrono-node/zh")],
 ];
-/** Where 4/5 is the fifth of April. */
-const MONTH_FIRST = /^(?:America|US)\//;
 /** A year or an ISO month, and not part of an amount or an identifier. */
 const YEAR_OR_MONTH = /(?<![\w.,£$€/-])(?:19|20)\d\d(?:-(?:0[1-9]|1[0-2]))?(?![\w/%-]|[.,]\d)/;
 /** The parser's time grows with the text, and a date that scopes a question is near its start. */
@@ -60,7 +58,7 @@ async function parserFor({ text, language }: Wording, { timeZone }: Clock): Prom
   const locale = BY_SCRIPT.find(([script]) => script.test(text))?.[1] ?? LOCALES[language];
   if (locale) return (await locale()).casual;
   const english = await import("chrono-node/en");
-  return MONTH_FIRST.test(timeZone) ? english.casual : english.GB;
+  return usualOrderIn(timeZone) === "monthFirst" ? english.casual : english.GB;
 }
 
 /** "Between 1 May and 5 June" and "in March or April" both reach from the one to the other. */

@@ -1,5 +1,6 @@
 import { createRoute, z } from "@hono/zod-openapi";
-import { readGrids, usualOrderIn, whyTooLarge } from "../../answer/gather/table/open.ts";
+import { usualOrderIn } from "../../answer/calendar.ts";
+import { readGrids, whyTooLarge } from "../../answer/gather/table/open.ts";
 import { TableQuery } from "../../api/table.ts";
 import { CarrelError } from "../../errors.ts";
 import { findLiveRevision } from "../../store/finding/tables.ts";

@@ -1,8 +1,8 @@
 import { readUpTo, type TableHolder } from "../../../store/finding/tables.ts";
-import type { DayOrder } from "../../../tables/days.ts";
 import { findGrids, type Grid } from "../../../tables/grids.ts";
 import { LIMITS, Table } from "../../../tables/table.ts";
 import type { Asking } from "../../asking.ts";
+import { usualOrderIn } from "../../calendar.ts";
 
 /** A shorter table in a text is better read by the model, with the words around it. */
 const FEWEST_ROWS = { sheet: 2, text: 12 };
@@ -15,9 +15,6 @@ const planned = new WeakMap<Asking, { documentId: string; table: Table }>();
 
 export const rememberTable = (asking: Asking, documentId: string, table: Table): void =>
   void planned.set(asking, { documentId, table });
-
-export const usualOrderIn = (timeZone: string): DayOrder =>
-  /^(?:America|US)\//.test(timeZone) ? "monthFirst" : "dayFirst";
 
 export async function readGrids(
   db: D1Database,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CarrelError } from "../errors.ts";
 import type { ChatModel, Message } from "../models/types.ts";
 import type { Services } from "../services.ts";
+import { readJsonReply } from "../text/json-reply.ts";
 import type { Search } from "./types.ts";
 
 /** Enough for a few rewordings or some dozens of grades. */
@@ -19,10 +20,9 @@ export async function askModel<Reply extends object>(
     const format = z.toJSONSchema(shape);
     const messages = prompt(model);
     const { content: reply } = await models.complete({ model, messages, format, signal, maxTokens: REPLY_TOKENS });
-    return shape.parse(JSON.parse(reply.slice(reply.indexOf("{"), reply.lastIndexOf("}") + 1)));
+    return readJsonReply(shape, reply) ?? "The chat model's reply was unusable.";
   } catch (error) {
     if (error instanceof CarrelError) return error.message;
-    if (error instanceof SyntaxError || error instanceof z.ZodError) return "The chat model's reply was unusable.";
     throw error;
   }
 }

@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { Plan, Query, Scope } from "../../api/plan.ts";
 import type { ChatModel, Message } from "../../models/types.ts";
 import type { Entry } from "../../store/finding/catalog.ts";
+import { isPlaceholder } from "../../tables/columns.ts";
+import { readJsonReply } from "../../text/json-reply.ts";
 import type { Asking } from "../asking.ts";
 import { type Findings, reaches } from "../gather/evidence.ts";
 import { defuse, fence, todayLine } from "../prompt/messages.ts";
@@ -15,18 +17,20 @@ import { partialName, wholeNames } from "./names.ts";
 const BUDGET = { seconds: 5, usualTokens: 50 };
 const MOST_TOKENS = { reply: 200, history: 400, question: 500 };
 const MOST_QUERIES = 3;
+const MOST_TERMS = 6;
 const LONGEST_QUERY = 300;
 const PATHS_SHOWN = 6;
 
+// The schema only bounds the reply. A model never sees it, so every field and choice is named here.
 const INSTRUCTIONS = `You plan a search of the user's documents. Do not answer the message. Reply in JSON:
 queries: one to three searches that need no conversation to be understood, one for each part of the message, in the \
 documents' language and in words that a document would use.
 read: "passages" to look something up, "whole" to summarise or work on whole documents, "list" or "count" if asked which or \
 how many documents there are, "nothing" for small talk.
-If the message ranges over many documents of one kind, such as bills, also give: each (what is wanted of them) and terms \
-(one to three words that all of them have).
+If the message ranges over many documents of one kind, such as bills, also give: each (what is wanted of them: "list", "sum", \
+"mean", "greatest", "least", "latest", "earliest" or "compare") and terms (one to three words that all of them have).
 Only if the message itself limits the search, also give: documents (their names), page, section, tag, or from and to \
-(YYYY-MM-DD, for documents of that date).`;
+(YYYY-MM-DD, for documents of that date). Leave out the other fields.`;
 
 const Written = z.object({
   queries: z.array(z.string()),
@@ -41,16 +45,23 @@ const Written = z.object({
   to: z.string().optional(),
 });
 
+/** Models write "none" or "N/A" in a field that they were to leave out. */
+const isMeant = (text: string): boolean => !isPlaceholder(text.trim());
+
 /** A field that is wrong is dropped by itself. */
 const Read = z.object({
   queries: Written.shape.queries.catch([]),
   read: Written.shape.read.catch("passages"),
   each: Written.shape.each.catch(undefined),
   terms: z.array(z.string().max(100)).max(5).catch([]),
-  documents: z.array(z.string().max(LONGEST_QUERY)).max(10).catch([]),
+  documents: z
+    .array(z.string().max(LONGEST_QUERY))
+    .max(10)
+    .catch([])
+    .transform((names) => names.filter(isMeant)),
   page: z.int().min(1).optional().catch(undefined),
-  section: z.string().trim().min(1).max(100).optional().catch(undefined),
-  tag: z.string().max(100).catch(""),
+  section: z.string().trim().max(100).refine(isMeant).optional().catch(undefined),
+  tag: z.string().max(100).refine(isMeant).catch(""),
   from: z.iso.date().optional().catch(undefined),
   to: z.iso.date().optional().catch(undefined),
 });
@@ -61,16 +72,16 @@ export async function planByModel(asking: Asking, model: ChatModel, plan: Plan, 
   const messages = promptFor(asking, model, found);
   const format = z.toJSONSchema(Written);
   const request = { model, messages, format, maxTokens: MOST_TOKENS.reply, signal: asking.signal };
-  const written = parse(await asking.services.models.assist(request, BUDGET));
+  const written = readJsonReply(Read, await asking.services.models.assist(request, BUDGET));
   if (!written) return null;
 
   const queries = newQueries(plan, written);
   const scope = isNarrowed(plan.scope) ? {} : await knownScope(asking, written);
   const searching: Plan = { ...plan, by: "model", queries: [...plan.queries, ...queries] };
-  const topic = Wording.of(written.terms.join(" "))
-    .topic()
-    .slice(0, MOST_QUERIES * 2);
-  if (written.each && topic.length > 0) {
+  const topic = Wording.of(written.terms.join(" ")).topic().slice(0, MOST_TERMS);
+  // "List" is the first choice, and so what a model fills in for a request that names its documents and needs none.
+  const isOfNamed = written.each === "list" && written.read === "whole" && scope.documents !== undefined;
+  if (written.each && topic.length > 0 && !isOfNamed) {
     const { dated, labels } = { ...plan.scope, ...scope };
     return { ...searching, read: "each", wants: written.each, topic, scope: { dated, labels }, exclusive: true };
   }
@@ -114,14 +125,6 @@ function promptFor({ request, history, today }: Asking, model: ChatModel, { pass
     { role: "system", content: INSTRUCTIONS },
     { role: "user", content: content.filter(Boolean).join("\n") },
   ];
-}
-
-function parse(reply: string | null): Read | null {
-  try {
-    return reply ? Read.parse(JSON.parse(reply.slice(reply.indexOf("{"), reply.lastIndexOf("}") + 1))) : null;
-  } catch {
-    return null;
-  }
 }
 
 /** Together they outweigh the question as typed, which has had its chance, but each alone can't push it off the list. */

@@ -49,6 +49,19 @@ export const lastPrompt = (carrel: Carrel): string =>
     .messages.map(({ content }: Json) => content)
     .join("\n");
 
+/** The fields and choices of a request's schema that its prompt doesn't name. Ollama shows a model only the prompt. */
+export function unexplainedIn({ format, messages }: Json): string[] {
+  const namesIn = (schema: Json): string[] => [
+    ...(schema.enum ?? []),
+    ...Object.keys(schema.properties ?? {}),
+    ...[...Object.values(schema.properties ?? {}), ...(schema.anyOf ?? []), schema.items]
+      .filter(Boolean)
+      .flatMap(namesIn),
+  ];
+  const prompt = messages.map(({ content }: Json) => content).join("\n");
+  return namesIn(format).filter((name) => !new RegExp(`\\b${name}\\b`).test(prompt));
+}
+
 export const textOf = (events: Json[], type: string): string =>
   events
     .filter((event) => event.type === type)

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { eventually } from "../../support/carrel.ts";
 import { EMBEDDER, type Json, type Piece } from "../../support/ollama.ts";
 import { pathsOf, withHousehold } from "./household.ts";
-import { readUntil } from "./library.ts";
+import { readUntil, unexplainedIn } from "./library.ts";
 
 const GERMAN = "Wie hoch ist die Kaution?";
 /** Only one of its words is in the tenancy. */
@@ -13,11 +13,14 @@ async function planning(
   answer = "Only with written consent may animals be kept [1].",
   vars = {},
 ) {
-  const { carrel, idOf } = await withHousehold(vars);
-  const pieces = Array.isArray(plan) ? plan : [JSON.stringify(plan)];
-  carrel.ollama.reply = (body) => (body.format ? pieces : [answer]);
+  const { carrel } = await withHousehold(vars);
+  const replan = (next: object | Piece[]) => {
+    const pieces = Array.isArray(next) ? next : [JSON.stringify(next)];
+    carrel.ollama.reply = (body) => (body.format ? pieces : [answer]);
+  };
+  replan(plan);
   const plans = () => carrel.ollama.sent("/api/chat").filter(({ format }) => format);
-  return { carrel, idOf, plans };
+  return { carrel, plans, replan };
 }
 
 it("costs a plain question with good evidence no call", async () => {
@@ -37,40 +40,67 @@ it.each(["Die Kaution beträgt 1.880 Euro [1].", "Sie ist so hoch wie die Miete 
     expect(reply).toMatchObject({ mode: "generated", answer, sources: [{ path: "flat/tenancy.md" }] });
     expect(reply.trace.plan).toMatchObject({ by: "model", queries: [{ text: GERMAN }, { text: "security deposit" }] });
     expect(plans()[0].messages[1].content).toContain("Most documents are in english");
+    expect(unexplainedIn(plans()[0])).toEqual([]);
     expect(plans()[0].options.num_ctx).toBe(carrel.ollama.sent("/api/chat")[1].options.num_ctx);
   },
 );
 
-it.each([
-  [{ read: "whole", documents: ["oven.pdf"], page: 3 }, "Mitä uunin ohjeen kolmannella sivulla lukee?", ["oven.pdf"]],
-  [{ read: "whole", from: "2021-03-15", to: "2021-03-15" }, "Mitä tein toissapäivänä?", ["diary/2021-03-15.md"]],
-  [{ read: "list", tag: "urgent" }, "Mitkä muistiinpanot ovat kiireellisiä?", ["notes/Shed.md"]],
-  [{ read: "nothing" }, "Hyvää huomenta", []],
-])("carries out %j in a language that has no table", async (plan, question, paths) => {
-  const { carrel } = await planning({ queries: [], ...plan }, "Se on tässä, ja se on niin kuin he sanovat [1].");
-  const reply = await carrel.chat(question);
-  expect(reply.mode).not.toBe("no_answer");
-  expect(pathsOf(reply)).toEqual(paths);
+it("carries out a plan in a language that has no table, whatever stands in its unused fields", async () => {
+  const { carrel, replan } = await planning({}, "Se on tässä, ja se on niin kuin he sanovat [1].");
+  const unused = {
+    each: "list",
+    terms: [],
+    documents: ["none"],
+    page: 0,
+    section: "N/A",
+    tag: "none",
+    from: "",
+    to: "",
+  };
+  for (const [plan, question, paths] of [
+    [{ read: "whole", documents: ["oven.pdf"], page: 3 }, "Mitä uunin ohjeen kolmannella sivulla lukee?", ["oven.pdf"]],
+    [
+      { read: "whole", documents: ["oven.pdf"], terms: ["euros"] },
+      "Mitä uunin ohjeessa on ja miksi se on niin?",
+      ["oven.pdf"],
+    ],
+    [{ read: "whole", from: "2021-03-15", to: "2021-03-15" }, "Mitä tein toissapäivänä?", ["diary/2021-03-15.md"]],
+    [{ read: "list", tag: "urgent" }, "Mitkä muistiinpanot ovat kiireellisiä?", ["notes/Shed.md"]],
+    [{ read: "count" }, "Kuinka monta asiakirjaa minulla on?", []],
+    [{ read: "nothing" }, "Hyvää huomenta", []],
+  ] as const) {
+    for (const written of [plan, { ...unused, ...plan }]) {
+      replan({ queries: [], ...written });
+      const reply = await carrel.chat(question);
+      expect.soft(reply.mode, JSON.stringify(written)).not.toBe("no_answer");
+      expect.soft([pathsOf(reply), reply.warnings], JSON.stringify(written)).toEqual([paths, []]);
+    }
+  }
 });
 
-it.each([
-  ["other queries", { queries: ["moss on roofs", "oven lamp", "turnover"], read: "passages" }],
-  ["another document", { queries: [], read: "whole", documents: ["oven.pdf"] }],
-  ["a document that isn't there", { queries: [], read: "whole", documents: ["pets.pdf"], page: 7 }],
-  ["a tag and days that nothing has", { queries: [], read: "passages", tag: "pets", from: "1999-01-01", to: "x" }],
-  ["nothing to read", { queries: [], read: "nothing" }],
-  ["a count", { queries: [], read: "count" }],
-  ["wrong types", { queries: "pets", read: 7, documents: [null] }],
-  ["prose", ["I like turtles."]],
-  ["half of a reply", ['{"queries": ["an']],
-  ["an error", [{ error: "runner crashed" }]],
-  ["thinking", [{ thinking: "Hm." }, { hang: true }]],
-])("loses no answer to a plan with %s", async (_, plan) => {
-  const { carrel, plans } = await planning(plan);
-  const reply = await carrel.chat(VAGUE, { k: 10 });
-  expect(plans()).toHaveLength(1);
-  expect(reply).toMatchObject({ mode: "generated", warnings: [] });
-  expect(pathsOf(reply)).toContain("flat/tenancy.md");
+it("loses no answer to a plan that is wrong or unusable", async () => {
+  const { carrel, plans, replan } = await planning({});
+  const mistakes = Object.entries({
+    "other queries": { queries: ["moss on roofs", "oven lamp", "turnover"], read: "passages" },
+    "another document": { queries: [], read: "whole", documents: ["oven.pdf"] },
+    "a document that isn't there": { queries: [], read: "whole", documents: ["pets.pdf"], page: 7 },
+    "a tag and days that nothing has": { queries: [], read: "passages", tag: "pets", from: "1999-01-01", to: "x" },
+    "nothing to read": { queries: [], read: "nothing" },
+    "a count": { queries: [], read: "count" },
+    "wrong types": { queries: "pets", read: 7, documents: [null] },
+    prose: ["I like turtles."],
+    "half of a reply": ['{"queries": ["an'],
+    "an error": [{ error: "runner crashed" }],
+    // Last, since a model that thinks is asked for no further plan.
+    thinking: [{ thinking: "Hm." }, { hang: true }],
+  });
+  for (const [mistake, plan] of mistakes) {
+    replan(plan);
+    const reply = await carrel.chat(VAGUE, { k: 10 });
+    expect.soft(reply, mistake).toMatchObject({ mode: "generated", warnings: [] });
+    expect.soft(pathsOf(reply), mistake).toContain("flat/tenancy.md");
+  }
+  expect(plans()).toHaveLength(mistakes.length);
 });
 
 it("keeps a plan within the filter", async () => {

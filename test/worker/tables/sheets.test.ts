@@ -1,13 +1,10 @@
 import { expect, it } from "vitest";
-import { startCarrel } from "../../support/carrel.ts";
+
 import { docx, openDocumentFiles, p, zip } from "../../support/office.ts";
 import { workbook as oldWorkbook } from "../../support/old-office.ts";
-import type { Json } from "../../support/ollama.ts";
-import { buildPdf, linesAt } from "../../support/pdf.ts";
-import { ORDERS, spelt, startWithoutModels, total, withSheets, workbook } from "./sheets.ts";
 
-const TOTAL = "What is the total amount of all orders?";
-const amountIn = (region: string) => spelt(total(ORDERS.filter((o) => o.region === region).map((o) => o.amount)));
+import { buildPdf, linesAt } from "../../support/pdf.ts";
+import { spelt, startWithoutModels, withSheets, workbook } from "./sheets.ts";
 
 it("cites the header row, a real slice, with the operation and the rows", async () => {
   const { carrel, card } = await withSheets();
@@ -175,43 +172,21 @@ it("downloads every row that went in, with formulas as text", async () => {
     new Set(["'=1+1", "'+A1", "'-A1", "'@SUM(A1)", "-5"]),
   );
   expect((await carrel.send("POST", `/api/documents/${id}/rows`, { ...query, table: 3 })).status).toBe(404);
+  expect((await carrel.send("POST", `/api/documents/${id}/rows`, { ...query, timeZone: "Mars" })).status).toBe(400);
 });
 
-async function withChoice(choice: object | string) {
-  const { carrel } = await withSheets(startCarrel());
-  carrel.ollama.reply = () => [typeof choice === "string" ? choice : JSON.stringify(choice)];
-  return carrel;
-}
-const VAGUE = "What is the total amount of the orders placed southwards?";
-const SOUTH = { operation: "sum", column: "Amount", filters: [{ column: "Region", test: "is", value: "south" }] };
-
-it("asks the model only when the rules leave doubt, and lets it choose among typed operations", async () => {
-  const carrel = await withChoice(SOUTH);
-  await carrel.chat(TOTAL);
-  expect(carrel.ollama.sent("/api/chat")).toEqual([]);
-  const reply = await carrel.chat(VAGUE);
-  expect(reply).toMatchObject({
-    sources: [{ computed: { result: amountIn("South") } }],
-    citations: [{ supported: true }],
-    trace: { plan: { by: "model" } },
-  });
-  const [{ format }, ...more] = carrel.ollama.sent("/api/chat") as Json[];
-  expect(JSON.stringify(format)).toContain('"Region"');
-  expect(more).toEqual([]);
-});
-
-it("leaves a question in other words to the model", async () => {
-  const question = "How much did southerly wholesale butter orders fetch?";
-  const chosen = await (await withChoice(SOUTH)).chat(question);
-  expect(chosen.sources[0].computed.operation).toBe("Sum of Amount where Product is butter and Region is south");
-});
-
-it.each([
-  ["nonsense", "banana"],
-  ["a column that the table lacks", { ...SOUTH, column: "Profit" }],
-  ["a value that the table lacks", { ...SOUTH, filters: [{ column: "Region", test: "is", value: "Mars" }] }],
-])("gives the rules' figure without a tick when the model replies with %s", async (_, choice) => {
-  const { sources, citations } = await (await withChoice(choice)).chat(VAGUE);
-  expect(sources[0].computed.rows).toBe(ORDERS.length);
-  expect(citations[0].supported).toBe(false);
+it("puts the month first only where people do", async () => {
+  const carrel = startWithoutModels();
+  await carrel.upload("fees.csv", "Date,Amount\n03/04/2024,1\n04/03/2024,20");
+  const inMarch = {
+    "America/Indiana/Indianapolis": "1",
+    "US/Pacific": "1",
+    "Pacific/Honolulu": "1",
+    "America/Sao_Paulo": "20",
+    "Europe/London": "20",
+  };
+  for (const [timeZone, result] of Object.entries(inMarch)) {
+    const { sources } = await carrel.chat("total amount in fees.csv in March 2024", { timeZone });
+    expect.soft(sources[0].computed.result, timeZone).toBe(result);
+  }
 });

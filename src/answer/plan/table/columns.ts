@@ -52,9 +52,13 @@ export function chooseDates({ columns, taken, doubts }: Matching, table: Table):
   const fitting =
     named.length > 0 ? named.map(({ column }) => column) : table.columns.filter(({ kind }) => kind === "date");
   const chosen = settle(fitting.toReversed(), doubts);
-  if (chosen?.order === "either")
-    doubts.push(
-      `The dates in ${chosen.name} could be read either way, and the ${table.usualOrder === "dayFirst" ? "day" : "month"} was taken to come first.`,
-    );
+  const doubt = chosen && doubtOverOrder(table, chosen);
+  if (doubt) doubts.push(doubt);
   return chosen;
+}
+
+export function doubtOverOrder({ usualOrder }: Table, { kind, order, name }: Column): string | undefined {
+  if (kind !== "date" || order !== "either") return undefined;
+  const first = usualOrder === "dayFirst" ? "day" : "month";
+  return `The dates in ${name} could be read either way, and the ${first} was taken to come first.`;
 }

@@ -1,28 +1,30 @@
 import { z } from "zod";
-import { RowFilter, type TableQuery } from "../../../api/table.ts";
+import type { TableQuery } from "../../../api/table.ts";
 import type { ChatModel, Message } from "../../../models/types.ts";
-import { plain } from "../../../tables/decimal.ts";
-import { readFigure } from "../../../tables/figures.ts";
-import { testFor } from "../../../tables/filters.ts";
 import type { Table } from "../../../tables/table.ts";
+import { readJsonReply } from "../../../text/json-reply.ts";
 import type { Asking } from "../../asking.ts";
 import { fence, todayLine } from "../../prompt/messages.ts";
 import { cutToTokens } from "../../prompt/window.ts";
 import type { Offer } from "./claim.ts";
+import { doubtOverOrder } from "./columns.ts";
+import { chooseFilters, TESTS } from "./model-filters.ts";
 import type { TableQuestion } from "./question.ts";
 
 const BUDGET = { seconds: 5, usualTokens: 60 };
 const MOST_TOKENS = { reply: 250, table: 900 };
-const MOST = { columns: 40, filters: 8, exampleLength: 40 };
+const MOST = { columns: 40, filters: 8, exampleLength: 40, quotedLength: 80 };
 
+// The schema only bounds the reply. A model never sees it, so every field and choice is named here.
 const INSTRUCTIONS = `You choose how a program computes the answer from a table. Do not compute or answer. Reply in JSON:
 operation: "count" of rows, "distinct" values, "sum", "mean", "least" or "greatest" of a column, or "none" if the question \
 asks for no such figure from this table.
 column: the one to compute over.
-filters: only those that the question states. Spell values as the table does, and dates as YYYY-MM-DD with "from" and "to".
-Only if asked for: groupBy (a column), per ("month" or "year", for dates), and top with end ("greatest" or "least") to rank.`;
-
-const TESTS = ["is", "isNot", "has", "over", "atLeast", "under", "atMost", "from", "to"] as const;
+filters: only those that the question states, each with column, test and value. The test is "is", "isNot" or "has" for text, \
+"is", "over", "atLeast", "under" or "atMost" for figures, and "from" or "to" for dates. Spell values as the table does, and \
+dates as YYYY-MM-DD.
+Only if asked for: groupBy (a column), per ("month" or "year", for dates), and top (how many) with end ("greatest" or "least") \
+to rank. To find which group has the most, group by it and rank its "sum" or "count".`;
 
 const schemaFor = <Name extends z.ZodType<string>>(column: Name) =>
   z.object({
@@ -49,46 +51,51 @@ export async function queryByModel(
   const format = z.toJSONSchema(schemaFor(z.enum(table.columns.slice(0, MOST.columns).map(({ name }) => name))));
   const messages = promptFor(asking, thread, offer);
   const request = { model, messages, format, maxTokens: MOST_TOKENS.reply, signal: asking.signal };
-  const written = parse(await asking.services.models.assist(request, BUDGET));
+  const written = readJsonReply(Written, await asking.services.models.assist(request, BUDGET));
   if (!written) return undefined;
-  const { operation, per, top, end } = written;
+  const { operation, per } = written;
   // A question whose every word fits the table is not given up on the model's word.
   if (operation === "none") return byRules.unused.length > 0 || byRules.operation === "summary" ? null : undefined;
 
   const column = operation === "count" ? undefined : table.column(written.column ?? undefined);
   if (operation !== "count" && (!column || (operation !== "distinct" && column.kind !== "figure"))) return undefined;
-  const grouped = table.column(written.groupBy ?? undefined);
-  const chosen = written.filters.map((filter) => knownFilter(table, filter));
-  const dropped = written.filters
-    .filter((_, at) => !chosen[at])
-    .map(({ column, value }) => `${column}: ${value}`.slice(0, 80));
-  const own = merged(chosen.flatMap((filter) => filter ?? []));
-  // What the question names word for word stays, whatever the model overlooks.
-  const kept = byRules.filters.filter(
-    (filter) =>
-      filter.test !== "has" &&
-      ![...own].some(
-        (other) =>
-          other.column === filter.column ||
-          JSON.stringify({ ...other, column: "" }) === JSON.stringify({ ...filter, column: "" }),
-      ),
-  );
+  const chosen = chooseFilters(table, written.filters, byRules.filters);
+  if (!chosen) return undefined;
+  const grouped = written.groupBy === column?.name ? undefined : table.column(written.groupBy ?? undefined);
   const query: TableQuery = {
     ...byRules,
     operation,
     column: column?.name,
-    filters: [...kept, ...own],
+    filters: chosen.filters,
     groupBy: grouped && { column: grouped.name, by: (grouped.kind === "date" && per) || "value" },
-    top:
-      top && (grouped || column)
-        ? { count: top, end: end ?? (operation === "least" ? "least" : "greatest") }
-        : undefined,
-    doubts: dropped.map((filter) => `The table has nothing like “${filter}”, so that wasn't applied.`),
+    top: grouped ? groupRanking(written) : rowRanking(written, byRules),
+    doubts: chosen.dropped
+      .map(({ column, value }) => `${column}: ${value}`.slice(0, MOST.quotedLength))
+      .map((filter) => `The table has nothing like “${filter}”, so that wasn't applied.`),
   };
+  query.doubts.push(...doubtsOverDates(table, query));
   // If nothing was made of the words that the rules couldn't use, they are still unused.
   const essence = ({ operation, column, filters, groupBy }: TableQuery): string =>
     JSON.stringify([operation, column, filters.length, groupBy]);
   return essence(query) === essence(byRules) ? query : { ...query, unused: [] };
+}
+
+const groupRanking = ({ operation, top, end }: Written): TableQuery["top"] =>
+  top ? { count: top, end: end ?? (operation === "least" ? "least" : "greatest") } : undefined;
+
+/** Models fill `top` and `end` unasked, which would turn a sum into its largest row, or the least into the greatest. */
+function rowRanking({ operation, top }: Written, byRules: TableQuery): TableQuery["top"] {
+  if (!top || top === 1 || operation === "count" || operation === "distinct") return undefined;
+  if (operation === "least" || operation === "greatest") return { count: top, end: operation };
+  return byRules.groupBy ? undefined : byRules.top;
+}
+
+/** The model can't tell the order of day and month any better than the rules can. */
+function doubtsOverDates(table: Table, { filters, groupBy }: TableQuery): string[] {
+  const used = [...filters.map(({ column }) => column), groupBy?.column];
+  return table.columns
+    .filter(({ name }) => used.includes(name))
+    .flatMap((column) => doubtOverOrder(table, column) ?? []);
 }
 
 function promptFor({ today }: Asking, thread: TableQuestion[], { table, reading }: Offer): Message[] {
@@ -115,56 +122,4 @@ function promptFor({ today }: Asking, thread: TableQuestion[], { table, reading 
     { role: "system", content: INSTRUCTIONS },
     { role: "user", content: content.join("\n") },
   ];
-}
-
-function parse(reply: string | null): Written | undefined {
-  try {
-    return reply ? Written.parse(JSON.parse(reply.slice(reply.indexOf("{"), reply.lastIndexOf("}") + 1))) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Only a column that the table has, a test that suits it, and a value that some row holds. */
-function knownFilter(table: Table, { column: name, test, value }: Written["filters"][number]): RowFilter | undefined {
-  const column = table.column(name);
-  const valid = (filter: object): RowFilter | undefined => RowFilter.safeParse({ column: name, ...filter }).data;
-  if (!column || !value.trim()) return undefined;
-  const [isLower, isUpper] = [test === "from" || test === "atLeast", test === "to" || test === "atMost"];
-  if (column.kind === "date")
-    return isLower || isUpper || test === "is"
-      ? valid({ test: "dated", from: isUpper ? "1700-01-01" : value, to: isLower ? "2199-12-31" : value })
-      : undefined;
-  if (column.kind === "figure" || column.kind === "year") {
-    const figure = readFigure(value);
-    return figure
-      ? valid({
-          test: isLower ? "atLeast" : isUpper ? "atMost" : test === "is" ? "equals" : test,
-          figure: plain(figure),
-        })
-      : undefined;
-  }
-  if (test !== "is" && test !== "isNot" && test !== "has") return undefined;
-  const held = (["is", "has"] as const).slice(Number(test === "has")).find((way) => {
-    const passes = testFor(table, [{ column: name, test: way, values: [value] }]);
-    return table.rows().some((cells) => passes(cells));
-  });
-  return held && valid({ test: test !== "isNot" ? held : held === "is" ? "isNot" : "lacks", values: [value] });
-}
-
-/** Two values of one column are alternatives, and two ends of a period are one period. */
-function merged(filters: RowFilter[]): RowFilter[] {
-  return [...Map.groupBy(filters, ({ column, test }) => `${test} ${column}`).values()].flatMap((alike): RowFilter[] => {
-    const [first] = alike;
-    if (first && "values" in first)
-      return [{ ...first, values: alike.flatMap((one) => ("values" in one ? one.values : [])) }];
-    if (first?.test !== "dated") return alike;
-    const periods = alike.filter((one) => one.test === "dated");
-    const [from = first.from] = periods
-      .map((one) => one.from)
-      .sort()
-      .reverse();
-    const [to = first.to] = periods.map((one) => one.to).sort();
-    return [{ ...first, from, to }];
-  });
 }

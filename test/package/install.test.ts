@@ -10,8 +10,9 @@ import { eventually, folderWith } from "../node/cli/support.ts";
 import { makePdf } from "../support/pdf.ts";
 import { Run, runCarrel, serveOllama, temporaryFolder } from "../support/process.ts";
 
-/** Of what `npm run` adds to the environment, these would steer another npm towards this checkout. */
-const OF_THIS_RUN = /^(npm_(package_|lifecycle_|command|(node_)?execpath|config_local_prefix)|NODE(_ENV)?$|INIT_CWD)/;
+/** Of what `npm run` adds to the environment, these would steer another npm towards this checkout, or silence it. */
+const OF_THIS_RUN =
+  /^(npm_(package_|lifecycle_|command|(node_)?execpath|config_(local_prefix|loglevel))|NODE(_ENV)?$|INIT_CWD)/;
 const double = await serveOllama();
 const env = {
   ...Object.fromEntries(

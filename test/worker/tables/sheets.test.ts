@@ -1,4 +1,5 @@
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished } from "vitest";
+import { LIMITS } from "../../../src/tables/table.ts";
 
 import { docx, openDocumentFiles, p, zip } from "../../support/office.ts";
 import { workbook as oldWorkbook } from "../../support/old-office.ts";
@@ -154,11 +155,15 @@ it.each([true, false])("joins a PDF's table over its pages (header repeated: %s)
 
 it("refuses a table past the limit, and gives no part of a sum", async () => {
   const carrel = startWithoutModels();
-  await carrel.upload("tally.csv", `Kind,Score\n${"a,1\n".repeat(500_001)}`);
+  // Half a million rows take long to index.
+  const { rows } = LIMITS;
+  LIMITS.rows = 1000;
+  onTestFinished(() => void Object.assign(LIMITS, { rows }));
+  await carrel.upload("tally.csv", `Kind,Score\n${"a,1\n".repeat(1001)}`);
   const { answer, mode, sources } = await carrel.chat("What is the total score in tally.csv?");
   expect({ mode, sources }).toEqual({ mode: "no_answer", sources: [] });
-  expect(answer).toContain("the limit is 500,000 rows");
-}, 120_000);
+  expect(answer).toContain("the limit is 1,000 rows");
+});
 
 it("downloads every row that went in, with formulas as text", async () => {
   const carrel = startWithoutModels();

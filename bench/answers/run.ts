@@ -5,7 +5,7 @@ import { SelfTest } from "../../src/answer/check/judge/self-test.ts";
 import { examineAnswer, type Statement } from "../../src/answer/check/statements.ts";
 import { readConfig } from "../../src/config.ts";
 import { ModelClient } from "../../src/models/index.ts";
-import type { Span } from "../../src/text/cuts.ts";
+import { overlaps, type Span } from "../../src/text/cuts.ts";
 import { readText } from "../../src/text/reading.ts";
 import { isDoubted, printRules, printScores, type Scored, scoreSpan, sentencesOf } from "./score.ts";
 import { type Case, halfOf, readCases, readSums } from "./sets.ts";
@@ -66,7 +66,7 @@ async function judge(name: string): Promise<Ask> {
 async function statementsOf({ answer, passages, question }: Case, spans: Span[]): Promise<Statement[]> {
   const grounds = passages.map((text, at) => ({ ...readText(text), source: at + 1 }));
   const statements = examineAnswer(answer, grounds, question).statements.filter(({ claim }) =>
-    spans.some(({ start, end }) => claim.start < end && start < claim.end),
+    spans.some((span) => overlaps(claim, span)),
   );
   return ask ? review(statements, ask) : statements;
 }

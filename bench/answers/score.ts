@@ -1,6 +1,6 @@
 import { type Statement, verdictOf } from "../../src/answer/check/statements.ts";
 import type { Verdict } from "../../src/api/chat.ts";
-import { type Span, splitAfter } from "../../src/text/cuts.ts";
+import { overlaps, type Span, splitAfter } from "../../src/text/cuts.ts";
 import { splitSentences } from "../../src/text/sentences.ts";
 import type { Case } from "./sets.ts";
 
@@ -16,14 +16,13 @@ const SHORTEST_SENTENCE = 4;
 const WEAKEST_FIRST = ["contradicted", "doubtful", "matched", "confirmed"];
 
 export function scoreSpan({ answer, unsupported }: Case, statements: Statement[], span: Span): Scored {
-  const overlaps = (start: number, end: number): boolean => start < span.end && span.start < end;
   const [weakest] = statements
-    .filter(({ claim }) => overlaps(claim.start, claim.end))
+    .filter(({ claim }) => overlaps(claim, span))
     .sort((a, b) => WEAKEST_FIRST.indexOf(verdictOf(a)) - WEAKEST_FIRST.indexOf(verdictOf(b)));
   const verdict = weakest ? verdictOf(weakest) : null;
   return {
     text: answer.slice(span.start, span.end),
-    isTrue: !unsupported.some(([start, end]) => overlaps(start, end)),
+    isTrue: !unsupported.some(([start, end]) => overlaps({ start, end }, span)),
     verdict,
     rule: weakest?.findings.find((finding) => finding.verdict === verdict)?.rule,
   };

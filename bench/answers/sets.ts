@@ -1,5 +1,4 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readJsonLines } from "../quality/data-sets.ts";
 
 /** An answer, its passages, and the spans of it that are false. */
 export interface Case {
@@ -18,11 +17,7 @@ interface TableCase {
   paragraphs: string[];
 }
 
-const readLines = <Line>(data: string, name: string): Line[] =>
-  readFileSync(join(data, "claims", `${name}.jsonl`), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+const readLines = <Line>(data: string, name: string): Line[] => readJsonLines(data, "claims", `${name}.jsonl`);
 
 export const readCases = (data: string, name: string): Case[] => readLines<Case>(data, name);
 

@@ -17,7 +17,10 @@ export class Streamed {
       this.#sources ??= progress.data;
       return isFirst;
     }
-    if (progress.type === "step") return Boolean(this.#steps.push(progress.data));
+    if (progress.type === "step") {
+      this.#steps.push(progress.data);
+      return true;
+    }
     if (progress.type === "chunk") this.#answer += progress.data;
     else this.#reasoning += progress.data;
     this.#firstTokenMs ??= Date.now() - this.#startedAt;

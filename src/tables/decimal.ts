@@ -36,7 +36,7 @@ export function sum(figures: Figure[]): Figure {
   return { ...figures.reduce(add, whole(0)), ...(unit && others.length === 0 && { unit }) };
 }
 
-export const unitsOf = (figures: Figure[]): string[] => [...new Set(figures.flatMap(({ unit }) => unit ?? []))];
+const unitsOf = (figures: Figure[]): string[] => [...new Set(figures.flatMap(({ unit }) => unit ?? []))];
 
 /** Null if there are no figures. */
 export const mean = (figures: Figure[]): Figure | null =>

@@ -1,8 +1,6 @@
 import { fold } from "../text/fold.ts";
 import type { Figure } from "./decimal.ts";
 
-export type { Figure };
-
 export type DecimalMark = "." | ",";
 
 /** More digits make an identifier, or a cell made to waste time. */

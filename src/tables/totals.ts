@@ -4,12 +4,11 @@ import { readDay } from "./days.ts";
 import { add, compare, type Decimal, whole } from "./decimal.ts";
 import { readFigure } from "./figures.ts";
 
-const TOTAL =
-  `(?:grand |sub[ -]?|sous[ -]|running |overall )?tota(?:ls?|le|al|ux|les)(?: general)?|sum|summe|zwischensumme|
-gesamt(?:summe|betrag|ergebnis)?|insgesamt|somme|suma|summa|soma|razem|celkem|yhteensa|toplam|i alt|итого|всего|合计|合計|总计|總計|小计|小計|합계`.replace(
-    "\n",
-    "",
-  );
+const TOTAL = [
+  "(?:grand |sub[ -]?|sous[ -]|running |overall )?tota(?:ls?|le|al|ux|les)(?: general)?",
+  "sum|summe|zwischensumme|gesamt(?:summe|betrag|ergebnis)?|insgesamt|somme|suma|summa|soma",
+  "razem|celkem|yhteensa|toplam|i alt|итого|всего|合计|合計|总计|總計|小计|小計|합계",
+].join("|");
 const IS_LABEL = new RegExp(`^(?:${TOTAL}|average|mean|durchschnitt|moyenne|promedio) ?:?$`);
 const HAS_LABEL = new RegExp(`^(?:${TOTAL})[ :(]|[ -](?:${TOTAL}):?$`);
 /** Two rows that happen to be equal, or three that add up, show nothing. */

@@ -7,6 +7,8 @@ const NEAR = 0.6;
 const SHORTEST_COPY = 3;
 /** Where more words than this differ, a negation or a name is mostly part of an honest rewording. */
 const MOST_CHANGED = 3;
+/** A negation within a longer change may belong to a clause of its own. */
+const LONGEST_DENIAL = 4;
 /** Words that a copy may add or drop. */
 const FILLER =
   /^(?:an?|the|is|are|be|that|also|then|and|your|you|its|their|it|them|they|this|these|there|which|so|now|of|additionally|however|finally|next|first|furthermore|der|die|das|el|la|le)$/;
@@ -68,29 +70,20 @@ function liftsBan(ours: Token[], theirs: Token[]): boolean {
   return claimed?.length === 1 && stated?.length === 1 && claimed[0] !== stated[0];
 }
 
+/** Whether one side alone has a denial where the two differ, or each has the opposite of the other's word. */
 function isReversed(changes: Change[], ours: Token[], theirs: Token[]): boolean {
+  const whole: Change = { ours, theirs };
   const has = (tokens: Token[], pattern: RegExp): boolean => tokens.some(({ folded }) => pattern.test(folded));
-  const denies = (here: Token[], otherText: Token[], ownText: Token[]): boolean =>
-    here.length <= 4 &&
-    here.some(isDenial) &&
-    otherText.filter(isDenial).length < ownText.filter(isDenial).length &&
-    !changes.some((change) => has(otherText === ours ? change.ours : change.theirs, IMPLIES_DENIAL));
-  return changes.some(
-    (change) =>
-      (change.ours.some(isDenial) !== change.theirs.some(isDenial) &&
-        ((denies(change.ours, theirs, ours) && !theirs.some(isDenial)) ||
-          (denies(change.theirs, ours, theirs) && !ours.some(isDenial)))) ||
-      OPPOSITES.some(([up, down]) =>
-        (
-          [
-            [up, down],
-            [down, up],
-          ] as const
-        ).some(
-          ([one, other]) =>
-            has(change.ours, one) && has(change.theirs, other) && !has(theirs, one) && !has(ours, other),
-        ),
-      ),
+  const deniesAlone = (side: keyof Change, other: keyof Change): boolean =>
+    changes.some((change) => change[side].length <= LONGEST_DENIAL && change[side].some(isDenial)) &&
+    !whole[other].some(isDenial) &&
+    !changes.some((change) => has(change[other], IMPLIES_DENIAL));
+  const turns = (from: RegExp, to: RegExp): boolean =>
+    changes.some((change) => has(change.theirs, from) && has(change.ours, to)) && !has(theirs, to) && !has(ours, from);
+  return (
+    deniesAlone("ours", "theirs") ||
+    deniesAlone("theirs", "ours") ||
+    OPPOSITES.some(([up, down]) => turns(up, down) || turns(down, up))
   );
 }
 

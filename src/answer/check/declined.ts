@@ -1,6 +1,6 @@
 import { fold } from "../../text/fold.ts";
 import { languageOf } from "../../text/terms.ts";
-import { tokenize } from "./written-words.ts";
+import { hasDenial } from "./written-words.ts";
 
 /** What models call the passages, and their own knowledge, in the languages that they answer in most. */
 const ABOUT_THE_SOURCES = new RegExp(
@@ -26,7 +26,7 @@ export function declines(sentence: string, nearestQuote: string): boolean {
   const folded = fold(sentence);
   const [subject] = ABOUT_THE_SOURCES.exec(folded) ?? [];
   if (!subject || fold(nearestQuote).includes(subject)) return false;
-  return INABILITY.test(folded) || tokenize(sentence, languageOf(sentence)).some(({ denies }) => denies);
+  return INABILITY.test(folded) || hasDenial(sentence, languageOf(sentence));
 }
 
 /** What a sentence that declines goes on to say: "The passages don't mention cats, but no animals may be kept". */

@@ -10,7 +10,7 @@ import { type Finding, found } from "./finding.ts";
 import type { Match } from "./match.ts";
 import { hasStrangeSubject, overlapOf } from "./overlap.ts";
 import { cellFor, misplaced, spelling } from "./placement.ts";
-import { tokenize } from "./written-words.ts";
+import { hasDenial } from "./written-words.ts";
 
 /** A paraphrase keeps more of the passage's words than this, and an invention fewer. */
 const ENOUGH_OVERLAP = 0.475;
@@ -56,7 +56,7 @@ function byCopy({ substance, context }: Claim, matches: Match[]): Finding | null
     return near.flatMap((sentence) => compareCopy(substance, sentence, ground) ?? []);
   });
   // Under "You may not:", an item's own words say the opposite of what is meant.
-  if (tokenize(context, languageOf(context)).some(({ denies }) => denies)) return null;
+  if (hasDenial(context, languageOf(context))) return null;
   return findings.find(({ verdict }) => verdict === "confirmed") ?? findings[0] ?? null;
 }
 
@@ -83,7 +83,7 @@ function byFigures(claim: Claim, matches: Match[], { question, results }: Settin
   );
   if (absent)
     return found("doubtful", "missing figure", `The passage doesn't have “${spelling(absent, claim.substance)}”.`);
-  const isPlain = !QUALIFIER.test(claim.substance) && !tokenize(claim.substance, language).some(({ denies }) => denies);
+  const isPlain = !QUALIFIER.test(claim.substance) && !hasDenial(claim.substance, language);
   const isAllCells =
     missing.length === 0 && cells.length === clausesOf(claim.substance, language).length && cells.every(Boolean);
   return isPlain && isAllCells ? found("confirmed", "cell", null, cells[0]?.sentence) : null;

@@ -110,7 +110,7 @@ export function missingFigures(claimed: Figures, known: Figures[]): Figure[] {
   ];
 }
 
-export function isSameQuantity(claimed: Quantity, known: Quantity): boolean {
+function isSameQuantity(claimed: Quantity, known: Quantity): boolean {
   if (claimed.unit && known.unit && claimed.unit !== known.unit) return false;
   const [value, knownValue] = [Number(claimed.digits), Number(known.digits)];
   if (claimed.scale === known.scale) return claimed.digits === known.digits || value === knownValue;

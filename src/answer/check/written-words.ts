@@ -59,3 +59,6 @@ export function tokenize(text: string, language: Language): Token[] {
     }),
   );
 }
+
+export const hasDenial = (text: string, language: Language): boolean =>
+  tokenize(text, language).some(({ denies }) => denies);

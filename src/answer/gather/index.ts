@@ -51,8 +51,8 @@ async function despiteMissing(asking: Asking, plan: Plan, lookUp: LookUp): Promi
 
 function smallTalk({ request }: Asking, { wants }: Plan): Facts {
   const kind = wants === "farewell" ? wants : "greeting";
-  const table = Wording.of(request.query).find(kind)[0]?.table;
-  const text = (table?.replies ?? english.replies)?.[kind] ?? "";
+  const vocabulary = Wording.of(request.query).find(kind)[0]?.vocabulary;
+  const text = (vocabulary?.replies ?? english.replies)?.[kind] ?? "";
   return { ...NOTHING, kind: "facts", strength: "strong", lines: [{ text }] };
 }
 

@@ -2,6 +2,7 @@ import type { Plan } from "../../api/plan.ts";
 import { chunkId } from "../../chunk-id.ts";
 import { countByFolder, countUnsearchable, type Entry } from "../../store/finding/catalog.ts";
 import { isRestrictive } from "../../store/finding/filter.ts";
+import { counted } from "../../tables/describe.ts";
 import type { Asking } from "../asking.ts";
 import { readDescribed } from "../passages/index.ts";
 import { describeConditions, entriesIn, isNarrowed, selectionOf } from "../scope.ts";
@@ -12,9 +13,6 @@ const MOST_LISTED = 50;
 /** With more documents than this, their folders say more than their names. */
 const FEW = 12;
 const MOST_FOLDERS = 30;
-
-const counted = (amount: number, noun: string): string =>
-  `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
 
 /** The library's own facts. Each document that they name is cited, so that it opens, and is erased when deleted. */
 export async function gatherFacts(asking: Asking, plan: Plan): Promise<Facts> {
@@ -40,7 +38,7 @@ export async function gatherFacts(asking: Asking, plan: Plan): Promise<Facts> {
     const listed = named.slice(0, MOST_FOLDERS).map(({ folder, documents }) => `${folder} (${documents})`);
     opening.push(`Their folders are ${listed.join(", ")}${named.length > listed.length ? " and others" : ""}.`);
   }
-  if (plan.wants === "count" && searchable > FEW) return naming(asking, opening, [], String);
+  if (plan.wants === "count" && searchable > FEW) return naming(asking, opening, [], nameOf);
   const entries = await entriesIn(asking, plan.scope, Math.min(MOST_LISTED, request.k ?? MOST_LISTED));
   const facts = await naming(asking, opening, entries, nameOf);
   const unlisted = searchable - entries.length;

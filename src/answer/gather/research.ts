@@ -6,7 +6,7 @@ import { type Asking, isModelFailure, type Stage } from "../asking.ts";
 import { placeOf } from "../markdown/source-notes.ts";
 import { interleave, readDescribed, type SourcePassage } from "../passages/index.ts";
 import { fencePassage, toMessages } from "../prompt/messages.ts";
-import { fitPassages, roomIn, tokensOf } from "../prompt/window.ts";
+import { fitPassages, messageTokens, roomIn } from "../prompt/window.ts";
 import { type Findings, reaches, strongest, withRemarks } from "./evidence.ts";
 import type { LookUp } from "./look-up.ts";
 
@@ -66,7 +66,7 @@ export async function* research(asking: Asking, model: ChatModel, first: Finding
   const findings: Finding[] = [first];
   const taken = new Set<string>();
 
-  rounds: while (taken.size < MOST_STEPS && tokensOf(messages) < room) {
+  rounds: while (taken.size < MOST_STEPS && messageTokens(messages) < room) {
     const calls = await nextCalls(asking, model, messages, tools);
     if (typeof calls === "string") warnings.push(`The research ended early. ${calls}`);
     if (typeof calls === "string" || calls.length === 0) break;

@@ -3,7 +3,7 @@ import type { QueryVector } from "../../search/query-vector.ts";
 import type { Services } from "../../services.ts";
 import { dot, sumOf } from "../../vectors/vector-math.ts";
 import { type Asking, isModelFailure } from "../asking.ts";
-import { tableOf } from "../words/phrases.ts";
+import { vocabularyOf } from "../words/phrases.ts";
 
 // A cosine means something else for each embedder: unrelated texts get about 0 from one, and 0.7 from another. Nearness
 // is how far a cosine has come from that of unrelated texts towards 1, which means much the same for all.
@@ -31,7 +31,7 @@ export async function embedBeside(
 
 /** The mean cosine of a text's vector with unrelated sentences of its language, or null if none are listed. */
 export async function chanceFor(asking: Asking, text: string, query: QueryVector): Promise<number | null> {
-  const vectors = await vectorsOf(asking, query, tableOf(text)?.unrelated);
+  const vectors = await vectorsOf(asking, query, vocabularyOf(text)?.unrelated);
   return vectors && mean(vectors.map((vector) => dot(vector, query.vector)));
 }
 
@@ -43,7 +43,7 @@ export async function leanOf(asking: Asking, text: string, query: QueryVector, c
   const { generation } = query;
   const known = leans.get(asking.services) ?? new Map<string, { chunks: number; lean: number }>();
   leans.set(asking.services, known);
-  const { unrelated, idleQuestions } = tableOf(text) ?? {};
+  const { unrelated, idleQuestions } = vocabularyOf(text) ?? {};
   const key = `${generation.id} ${idleQuestions?.[0]}`;
   const last = known.get(key);
   if (last?.chunks === chunks) return last.lean;

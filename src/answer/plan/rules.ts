@@ -2,7 +2,7 @@ import type { HistoryMessage } from "../../api/chat.ts";
 import type { Plan, Query } from "../../api/plan.ts";
 import { isRestrictive } from "../../store/finding/filter.ts";
 import type { Asking } from "../asking.ts";
-import { hasPlace, isNarrowed } from "../scope.ts";
+import { isNarrowed } from "../scope.ts";
 import { Wording } from "../words/wording.ts";
 import { asksAgain, inContext, lastQuestion, leans, ownWords, readSmallTalk } from "./conversation.ts";
 import { planEach } from "./each.ts";
@@ -114,7 +114,7 @@ function direct(asking: Asking, wording: Wording, mentions: Mentions, isInConver
   const asksOfIt = plan.scope.dated === undefined && rest.has("asking");
   if (narrowed.exclusive && topic.length === 0 && !asksOfIt) return { ...plan, read: "whole", wants: "answer" };
   if (wants === "task") return { ...plan, wants };
-  return isNarrowed(plan.scope) || hasPlace(plan.scope) || isNamed || rest.has("summarise") ? plan : null;
+  return isNarrowed(plan.scope) || isNamed || rest.has("summarise") ? plan : null;
 }
 
 function wantsOf({ request }: Asking, { rest, files, names }: Mentions, isInConversation: boolean): Plan["wants"] {

@@ -16,7 +16,7 @@ const LEAST_ROOM = 64;
 const HISTORY_SHARE = 0.25;
 const REMINDER = { mostTokens: 200, shareOfRoom: 0.1 };
 
-export const tokensOf = (messages: Pick<Message, "content">[]): number =>
+export const messageTokens = (messages: Pick<Message, "content">[]): number =>
   messages.reduce((sum, { content }) => sum + estimateTokens(content) + TEMPLATE_TOKENS, TEMPLATE_TOKENS);
 
 /** Reasoning is paid for out of the reply, so a model that thinks gets more. */
@@ -24,7 +24,7 @@ const longestReply = (model: ChatModel): number => (model.capabilities.includes(
 
 /** The most tokens to generate after these messages, so that the window never slides. */
 export const replyLimit = (model: ChatModel, messages: Message[]): number =>
-  Math.min(longestReply(model), model.window - tokensOf(messages));
+  Math.min(longestReply(model), model.window - messageTokens(messages));
 
 /**
  * The tokens left for history and passages after the fixed texts and a reply. `share` falls below 1 once Ollama has
@@ -32,7 +32,7 @@ export const replyLimit = (model: ChatModel, messages: Message[]): number =>
  */
 export function roomIn(model: ChatModel, fixed: string[], share = 1): number {
   const reserved = Math.min(model.window / 4, longestReply(model) / 2);
-  const room = (model.window - reserved - tokensOf(fixed.map((content) => ({ content })))) * share;
+  const room = (model.window - reserved - messageTokens(fixed.map((content) => ({ content })))) * share;
   if (room >= LEAST_ROOM) return Math.floor(room);
   throw new CarrelError(
     422,
@@ -49,7 +49,7 @@ export function fitHistory(history: HistoryMessage[], room: number, share = HIST
     const text = role === "assistant" ? withoutMarkers(content) : content;
     // The last exchange is what a follow-up needs, so it is shortened rather than left out.
     const message = { role, content: kept.length < 2 ? cutToTokens(text, budget / 2 - 2 * TEMPLATE_TOKENS) : text };
-    if (!message.content || tokensOf([message, ...kept]) > budget) break;
+    if (!message.content || messageTokens([message, ...kept]) > budget) break;
     kept.unshift(message);
   }
   return kept.slice(kept[0]?.role === "assistant" ? 1 : 0);
@@ -68,11 +68,12 @@ export function frameOf(asking: Asking, model: ChatModel, share = 1, instruction
   const room = roomIn(model, [system, `${todayLine(today)} ${question}`], share);
   const kept = fitHistory(history.messages, room);
   const reminderRoom = Math.min(REMINDER.mostTokens, room * REMINDER.shareOfRoom);
-  const left = room - tokensOf(kept) - reminderRoom;
+  const left = room - messageTokens(kept) - reminderRoom;
   return { system, history: kept, today, question, room: left, reminderRoom };
 }
 
-export const passageTokens = (passage: SourcePassage): number => estimateTokens(fencePassage(passage, 100));
+/** Its number isn't known yet, so one of three digits is counted. */
+const passageTokens = (passage: SourcePassage): number => estimateTokens(fencePassage(passage, 100));
 
 export const totalTokens = (passages: SourcePassage[]): number =>
   passages.reduce((sum, passage) => sum + passageTokens(passage), 0);

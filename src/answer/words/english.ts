@@ -1,4 +1,4 @@
-import type { Phrases, Table } from "./vocabulary.ts";
+import type { Phrases, Vocabulary } from "./vocabulary.ts";
 
 const phrases: Phrases = {
   greeting: `hi, hello, hey, hiya, howdy, yo, greetings, good morning, morning, good afternoon, afternoon, good evening,
@@ -84,7 +84,7 @@ const phrases: Phrases = {
   between: "between",
 };
 
-export const english: Table = {
+export const english: Vocabulary = {
   phrases,
   replies: {
     greeting: "Hello! Ask me about your documents, and I'll show you where the answer stands.",

@@ -1,6 +1,6 @@
-import type { Table } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
-export const french: Table = {
+export const french: Vocabulary = {
   phrases: {
     greeting: "bonjour, bonsoir, salut, coucou, ça va, qui es-tu",
     farewell: "merci, merci beaucoup, parfait, d'accord, au revoir, à bientôt",

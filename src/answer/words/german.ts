@@ -1,6 +1,6 @@
-import type { Table } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
-export const german: Table = {
+export const german: Vocabulary = {
   phrases: {
     greeting:
       "hallo, servus, moin, grüß dich, grüß gott, guten morgen, guten tag, guten abend, wie geht's, wie geht es, wer bist du, was kannst du",

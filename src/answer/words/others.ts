@@ -1,8 +1,8 @@
 import type { Language } from "../../text/terms.ts";
-import type { Table } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
 /** Languages that have only the commonest phrases. */
-export const SHORT_TABLES: Partial<Record<Language, Table>> = {
+export const SHORT_VOCABULARIES: Partial<Record<Language, Vocabulary>> = {
   italian: {
     phrases: {
       greeting: "ciao, buongiorno, buonasera",
@@ -48,7 +48,7 @@ export const SHORT_TABLES: Partial<Record<Language, Table>> = {
 };
 
 /** Told apart by their letters. Japanese comes before Chinese, whose characters it shares. */
-export const BY_SCRIPT: [script: RegExp, table: Table][] = [
+export const BY_SCRIPT: [script: RegExp, vocabulary: Vocabulary][] = [
   [
     /\p{sc=Cyrillic}/u,
     {

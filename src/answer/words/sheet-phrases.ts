@@ -1,7 +1,7 @@
 import type { Span } from "../../text/cuts.ts";
 import { isStopWord, type Language } from "../../text/stop-words.ts";
 import { english } from "./english.ts";
-import { OTHER_SCRIPTS, SHEET_TABLES, type SheetPhrases } from "./sheet-vocabularies.ts";
+import { OTHER_SCRIPTS, SHEET_VOCABULARIES, type SheetPhrases } from "./sheet-vocabularies.ts";
 import { runAt, tokensOf } from "./tokens.ts";
 import type { Wording } from "./wording.ts";
 
@@ -18,11 +18,11 @@ const ENGLISH_OPERATIONS = Object.fromEntries(GENERAL.map((kind) => [kind, engli
 
 const BY_INITIAL = Map.groupBy(
   [
-    ...Object.entries(SHEET_TABLES),
+    ...Object.entries(SHEET_VOCABULARIES),
     ["english", ENGLISH_OPERATIONS] as const,
     ["english", OTHER_SCRIPTS] as const,
-  ].flatMap(([language, table]) =>
-    Object.entries(table).flatMap(([kind, list]) =>
+  ].flatMap(([language, vocabulary]) =>
+    Object.entries(vocabulary).flatMap(([kind, list]) =>
       list.split(",").map((phrase) => ({
         language,
         kind: kind as SheetKind,
@@ -35,7 +35,7 @@ const BY_INITIAL = Map.groupBy(
 );
 
 /** The listed phrases in a text, of English and one language, or else of all. */
-export function findSheetPhrases(text: string, language?: Language): SheetPhrase[] {
+function findSheetPhrases(text: string, language?: Language): SheetPhrase[] {
   const tokens = tokensOf(text);
   return tokens.flatMap(({ folded }, at) =>
     (BY_INITIAL.get(folded.charAt(0)) ?? []).flatMap(({ kind, words, anyEnding, ...entry }) => {
@@ -57,7 +57,7 @@ export function languageShown({ text, language }: Wording): Language | undefined
   return signs.length >= (language === "english" ? 1 : 2) ? language : undefined;
 }
 
-/** A question's phrases from these tables, and its operations from the general ones. */
+/** A question's phrases from these vocabularies, and its operations from the general ones. */
 export function sheetPhrasesOf(wording: Wording): SheetPhrase[] {
   const general = GENERAL.flatMap((kind) => wording.find(kind).map(({ start, end }) => ({ kind, start, end })));
   return [...general, ...findSheetPhrases(wording.text, languageShown(wording))].sort((a, b) => a.start - b.start);

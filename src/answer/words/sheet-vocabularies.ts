@@ -2,7 +2,7 @@ import type { Language } from "../../text/terms.ts";
 
 /** The words of questions to a table, listed as in `vocabulary.ts`. Everything else comes from the table itself. */
 export interface SheetPhrases {
-  /** Besides those of the general tables. */
+  /** Besides those of the general vocabularies. */
   sum: string;
   mean: string;
   count: string;
@@ -69,7 +69,7 @@ export const OTHER_SCRIPTS: Partial<SheetPhrases> = {
   filler: "いくら, ですか, 是多少, 얼마, сколько",
 };
 
-export const SHEET_TABLES: Partial<Record<Language, Partial<SheetPhrases>>> = {
+export const SHEET_VOCABULARIES: Partial<Record<Language, Partial<SheetPhrases>>> = {
   english: {
     sum: "sum up, summed, totalled, totaled, all together, together, all told, tally, amount to, breakdown, break down, broken down",
     mean: "the mean, mean of, avg",

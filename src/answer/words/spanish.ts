@@ -1,6 +1,6 @@
-import type { Table } from "./vocabulary.ts";
+import type { Vocabulary } from "./vocabulary.ts";
 
-export const spanish: Table = {
+export const spanish: Vocabulary = {
   phrases: {
     greeting: "hola, buenos días, buenas tardes, buenas noches, buenas, qué tal, quién eres",
     farewell: "gracias, muchas gracias, vale, perfecto, genial, adiós, hasta luego",

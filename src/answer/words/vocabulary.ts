@@ -1,6 +1,6 @@
 /**
  * The few words that can't be taken from the library. Each value is a list of phrases, parted by commas, where a closing
- * `*` stands for any ending. Case and accents don't count. What a table lacks is left to the chat model's plan.
+ * `*` stands for any ending. Case and accents don't count. What a vocabulary lacks is left to the chat model's plan.
  */
 export interface Phrases {
   /** These two are small talk when a message has nothing else. */
@@ -79,7 +79,7 @@ export interface Phrases {
 
 export type Kind = keyof Phrases;
 
-export interface Table {
+export interface Vocabulary {
   phrases: Partial<Phrases>;
   replies?: Record<"greeting" | "farewell", string>;
   /** Sentences on subjects far apart. A question's cosine with them is what chance gives in this language. */

@@ -105,13 +105,3 @@ async function* relay(pieces: AsyncIterable<ChatPiece>, markers: MarkerCleaner |
   yield* send("chunk", markers?.end());
   return relayed;
 }
-
-/** A whole reply that no user reads, without its reasoning. */
-export async function consult(
-  { services, signal }: Asking,
-  model: ChatModel,
-  messages: Message[],
-  maxTokens: number,
-): Promise<string> {
-  return (await services.models.complete({ model, messages, signal, maxTokens })).content.trim();
-}

@@ -1,4 +1,5 @@
 import type { Plan } from "../../api/plan.ts";
+import { inGroups } from "../../groups.ts";
 import { ModelError } from "../../models/errors.ts";
 import type { ChatModel } from "../../models/types.ts";
 import { estimateTokens } from "../../text/tokens.ts";
@@ -7,7 +8,7 @@ import { type SourcePassage, toSource } from "../passages/index.ts";
 import { ANSWER_INSTRUCTIONS, fence, fencePassage, SUMMARY_INSTRUCTIONS, toMessages } from "../prompt/messages.ts";
 import { cutToTokens, type Frame, frameOf } from "../prompt/window.ts";
 import type { Draft } from "./draft.ts";
-import { consult, generate } from "./generate.ts";
+import { generate } from "./generate.ts";
 
 /** After this, no further part of the text is begun, and the answer rests on what has been read. */
 const TIME_LIMIT_MS = 600_000;
@@ -50,35 +51,42 @@ export async function* writeInStages(
   yield { type: "sources", data: sources.map(toSource) };
   for (let attempt = 1; ; attempt++) {
     const passages = sources.flatMap((passage, at) => fenceInParts(passage, at + 1, room));
-    const warnings = new Set<string>();
-    let parts: Part[] | ModelError = passages;
-    let stages = 0;
-    while (!(parts instanceof ModelError) && tokensIn(parts) > room) {
-      const windowfuls = intoWindowfuls(parts, room);
-      // Notes that have been taken are worth finishing, however late it is.
-      const notes: Part[] | ModelError = yield* takeNotes(
-        asking,
-        model,
-        plan,
-        { ...frame, room },
-        windowfuls,
-        stages === 0 ? deadline : Infinity,
-      );
-      if (!(notes instanceof ModelError)) stages += notes.length;
-      if (!(notes instanceof ModelError) && notes.some(({ text }) => !text))
-        warnings.add(`${model.name} took no notes on a part of the text, so the answer lacks it.`);
-      parts = notes;
-    }
-    const read = parts instanceof ModelError ? 0 : (parts.at(-1)?.upTo ?? 0);
+    const { parts, stages, warnings } = yield* condense(asking, model, plan, { ...frame, room }, passages, deadline);
+    const hasFailed = parts instanceof ModelError;
+    const read = hasFailed ? 0 : (parts.at(-1)?.upTo ?? 0);
+    const material = hasFailed ? [] : [...parts.map(({ text }) => text), prefaceFor?.(read) ?? ""].filter(Boolean);
+    const prompted = { messages: toMessages({ ...frame, material }), sources, warnings };
     // Nothing may be left out, so a prompt that proves too long goes through more stages, and isn't cut.
-    const material =
-      parts instanceof ModelError ? [] : [...parts.map(({ text }) => text), prefaceFor?.(read) ?? ""].filter(Boolean);
-    const prompted = { messages: toMessages({ ...frame, material }), sources, warnings: [...warnings] };
-    const draft = parts instanceof ModelError ? parts : yield* generate(asking, model, () => prompted, [1]);
+    const draft = hasFailed ? parts : yield* generate(asking, model, () => prompted, [1]);
     if (!(draft instanceof ModelError) || draft.code !== "too_long" || attempt === ATTEMPTS)
       return { draft, stages, read };
     room = Math.min(room, tokensIn(passages)) * SHRINKING;
   }
+}
+
+/** Replaces passages by notes on them, round after round, until they fit the frame's room. */
+async function* condense(
+  asking: Asking,
+  model: ChatModel,
+  plan: Plan,
+  frame: Frame,
+  passages: Part[],
+  deadline: number,
+): Stage<{ parts: Part[] | ModelError; stages: number; warnings: string[] }> {
+  let parts = passages;
+  let stages = 0;
+  let warnings: string[] = [];
+  while (tokensIn(parts) > frame.room) {
+    const windowfuls = [...inGroups(parts, ({ text }) => estimateTokens(text), frame.room)];
+    // Notes that have been taken are worth finishing, however late it is.
+    const notes = yield* takeNotes(asking, model, plan, frame, windowfuls, stages === 0 ? deadline : Infinity);
+    if (notes instanceof ModelError) return { parts: notes, stages, warnings };
+    if (notes.some(({ text }) => !text))
+      warnings = [`${model.name} took no notes on a part of the text, so the answer lacks it.`];
+    stages += notes.length;
+    parts = notes;
+  }
+  return { parts, stages, warnings };
 }
 
 /** A passage that is longer than the room comes in several fences, under one number. */
@@ -88,21 +96,6 @@ function fenceInParts(passage: SourcePassage, number: number, room: number): Par
   const rest = passage.text.slice(text.length).trimStart();
   const parts = rest ? fenceInParts({ ...passage, text: rest }, number, room) : [];
   return [{ text: fencePassage({ ...passage, text }, number), upTo: rest ? number - 1 : number }, ...parts];
-}
-
-function intoWindowfuls(parts: Part[], room: number): Part[][] {
-  const windowfuls: Part[][] = [];
-  let used = Infinity;
-  for (const part of parts) {
-    const tokens = estimateTokens(part.text);
-    if (used + tokens > room) {
-      windowfuls.push([]);
-      used = 0;
-    }
-    windowfuls.at(-1)?.push(part);
-    used += tokens;
-  }
-  return windowfuls;
 }
 
 /** One set of notes for each windowful that there was time for. A failure is returned, since excerpts can stand in. */
@@ -126,7 +119,8 @@ async function* takeNotes(
     if (at > 0 && Date.now() > deadline) break;
     try {
       const messages = toMessages({ ...frame, history: [], material: parts.map(({ text }) => text), question });
-      const written = cutToTokens(await consult(asking, model, messages, maxTokens), maxTokens);
+      const { content } = await asking.services.models.complete({ model, messages, maxTokens, signal: asking.signal });
+      const written = cutToTokens(content.trim(), maxTokens);
       notes.push({ text: written && fence("notes", written), upTo: parts.at(-1)?.upTo ?? 0 });
     } catch (error) {
       if (isModelFailure(error, asking)) return error;

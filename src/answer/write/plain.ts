@@ -2,7 +2,7 @@ import { ModelError } from "../../models/errors.ts";
 import type { ChatModel } from "../../models/types.ts";
 import type { Asking, Stage } from "../asking.ts";
 import { toMessages } from "../prompt/messages.ts";
-import { fitHistory, roomIn, tokensOf } from "../prompt/window.ts";
+import { fitHistory, messageTokens, roomIn } from "../prompt/window.ts";
 import type { Draft } from "./draft.ts";
 import { generate } from "./generate.ts";
 
@@ -12,7 +12,7 @@ export async function* chatPlainly(asking: Asking, model: ChatModel): Stage<Draf
   const { messages } = asking.history;
   const room = roomIn(model, [system, question]);
   const draft = yield* generate(asking, model, (share) => {
-    const history = fitHistory(messages, share === 1 ? room : Math.min(room, tokensOf(messages)), share);
+    const history = fitHistory(messages, share === 1 ? room : Math.min(room, messageTokens(messages)), share);
     const isCut = history.length < messages.length;
     return {
       messages: toMessages({ system, history, material: [], question }),

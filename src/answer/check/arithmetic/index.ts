@@ -3,7 +3,7 @@ import type { Claim } from "../claims.ts";
 import { clausesOf, factsOf, namesIn } from "../facts.ts";
 import { type Figures, findFigures, missingFigures, type Quantity } from "../figures.ts";
 import { type Finding, found, type Ground } from "../finding.ts";
-import { tokenize } from "../written-words.ts";
+import { hasDenial } from "../written-words.ts";
 import { derive, operandsFor } from "./derivation.ts";
 import { asWritten, inPlaceOf, isRough, states } from "./rounding.ts";
 import { findEquations } from "./working.ts";
@@ -23,7 +23,7 @@ const CONSTANT = /^(?:\d|1[0-2]|24|30|52|60|100|365|1000)$/;
 /** Checks a figure that was worked out, by Carrel or by the model. Null if the claim has none that code can follow. */
 export function recompute(sum: Sum): Finding | null {
   const finding = fromComputed(sum) ?? fromWorking(sum) ?? fromFigures(sum);
-  const isDenied = tokenize(sum.claim.substance, sum.language).some(({ denies }) => denies);
+  const isDenied = hasDenial(sum.claim.substance, sum.language);
   return finding?.verdict === "confirmed" && isDenied ? { ...finding, verdict: "matched" } : finding;
 }
 
@@ -95,6 +95,12 @@ function fromWorking({ claim: { substance }, question, known, language }: Sum): 
   return isTied ? found("confirmed", "recomputed") : null;
 }
 
+/** Figures of any unit may give a percentage. Any other result comes from those of its own unit, if it states one. */
+function mayGive(operand: Quantity, result: Quantity): boolean {
+  if (result.unit === "percent") return true;
+  return result.unit ? operand.unit === result.unit : operand.unit !== "percent";
+}
+
 function fromFigures({ claim: { substance, context }, question, grounds, known, language }: Sum): Finding | null {
   const claimed = findFigures(substance, language);
   const asked = findFigures(question, language);
@@ -112,13 +118,7 @@ function fromFigures({ claim: { substance, context }, question, grounds, known, 
     return null;
 
   const isYear = ({ text, unit }: Quantity): boolean => !unit && /^(?:19|20)\d\d$/.test(text);
-  const fits = (each: Quantity): boolean =>
-    each !== wanted &&
-    !isYear(each) &&
-    !each.isCount &&
-    (wanted.unit === "percent" || each.unit === wanted.unit || !wanted.unit
-      ? wanted.unit === "percent" || each.unit !== "percent"
-      : false);
+  const fits = (each: Quantity): boolean => each !== wanted && !isYear(each) && !each.isCount && mayGive(each, wanted);
   const own = namesIn(`${context} ${substance}`, language);
   const facts = grounds.flatMap(factsOf);
   const isNamed = facts.some(({ names }) => !names.isDisjointFrom(own));

@@ -49,12 +49,12 @@ export function quoteFigures(topic: string[], members: Member[], named: Member[]
   const usual = (key: (each: Candidate) => string): Candidate[] =>
     [...Map.groupBy(firsts, key).values()].sort((a, b) => b.length - a.length)[0] ?? [];
   const [labelled, [inUsualUnit]] = [usual(({ label }) => label), usual(({ figure }) => figure.unit ?? "")];
-  const [model] = labelled.length >= Math.max(2, firsts.length * USUAL) ? labelled : [];
+  const [typical] = labelled.length >= Math.max(2, firsts.length * USUAL) ? labelled : [];
   return members.flatMap((member) => {
     const own = candidates.get(member)?.filter(({ figure }) => figure.unit === inUsualUnit?.figure.unit) ?? [];
     // A bill that lacks its total must not give its standing charge instead.
-    const isAsGood = ({ worth }: Candidate): boolean => named.includes(member) && worth >= (model?.worth ?? 0);
-    return own.find(({ label }) => label !== "" && label === model?.label) ?? own.find(isAsGood) ?? [];
+    const isAsGood = ({ worth }: Candidate): boolean => named.includes(member) && worth >= (typical?.worth ?? 0);
+    return own.find(({ label }) => label !== "" && label === typical?.label) ?? own.find(isAsGood) ?? [];
   });
 }
 

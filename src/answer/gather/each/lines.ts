@@ -8,6 +8,9 @@ import { headOf, type Member } from "./series.ts";
 /** What a sentence is worth for each of the question's words, for differing from the other documents, and for a figure. */
 const WORTH = { asked: 1, inHead: 0.3, differing: 0.8, figure: 0.2, opening: 0.3 };
 
+/** Bounds the work for a long document. */
+const MOST_LINES = 300;
+
 export interface Line {
   passage: SourcePassage;
   sentence: Sentence;
@@ -62,9 +65,6 @@ export function slicesWithin(lines: Line[], tokens: number, mostSlices: number):
     .sort((a, b) => a.passage.chunkId - b.passage.chunkId)
     .map(({ passage, ...span }) => sliceOf(passage, span));
 }
-
-/** Bounds the work for a long document. */
-const MOST_LINES = 300;
 
 export const sliceOf = (passage: SourcePassage, { start, end }: { start: number; end: number }): SourcePassage => ({
   ...passage,

@@ -13,6 +13,7 @@ export interface Member {
 const HEAD = 120;
 /** The share of their opening words that two documents made from one template have in common. */
 const ALIKE = 0.4;
+/** The share of some documents that must be of one kind for all to count as a series. */
 const MOST = 0.6;
 
 function termsOf(text: string, { passages }: Member): Set<string> {
@@ -49,5 +50,5 @@ export function isSeries(members: Member[]): boolean {
   const openings = members.map((member) => termsOf(member.passages[0]?.text ?? "", member));
   const isAlike = (a: Set<string>, b: Set<string>): boolean => a.intersection(b).size >= ALIKE * a.union(b).size;
   // If most are alike, one of any few is among them.
-  return openings.slice(0, 8).some((model) => openings.filter((other) => isAlike(model, other)).length >= enough);
+  return openings.slice(0, 8).some((one) => openings.filter((other) => isAlike(one, other)).length >= enough);
 }

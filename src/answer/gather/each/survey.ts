@@ -1,10 +1,8 @@
 import type { Plan } from "../../../api/plan.ts";
-import { estimateTokens } from "../../../text/tokens.ts";
 import type { Asking } from "../../asking.ts";
 import { spellDate } from "../../calendar.ts";
 import { joinNeighbours, type SourcePassage } from "../../passages/index.ts";
-import { fencePassage } from "../../prompt/messages.ts";
-import { frameOf } from "../../prompt/window.ts";
+import { frameOf, totalTokens } from "../../prompt/window.ts";
 import { listNames } from "../../scope.ts";
 import { PREFACE_TOKENS, type Surveyed } from "../evidence.ts";
 import { quoteFigures } from "./figures.ts";
@@ -62,10 +60,7 @@ const roomOf = (asking: Asking): number =>
 
 function sharingWindow(asking: Asking, ranked: Line[][], shown: typeof SHOWN.side): Promise<SourcePassage[]> {
   const slices = asking.request.k === undefined ? shown.slices : 1;
-  const captions = ranked.reduce(
-    (sum, [line]) => sum + (line ? estimateTokens(fencePassage({ ...line.passage, text: "" }, 100)) : 0),
-    0,
-  );
+  const captions = ranked.reduce((sum, [line]) => sum + (line ? totalTokens([{ ...line.passage, text: "" }]) : 0), 0);
   const share = (roomOf(asking) * FILLED - captions * slices) / ranked.length;
   const tokens = Math.max(EACH.least, shown === SHOWN.side ? share : Math.min(share, EACH.most));
   return joinNeighbours(

@@ -11,6 +11,7 @@ const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>
  * from TIFF, so the strips go in as they are, and pdf.js decodes them.
  */
 export function tiffPageAsPdf(bytes: Uint8Array, tags: Directory): Blob | undefined {
+  if (pixelsOf(tags) > MAX_SCAN_PIXELS) throw new RangeError("Too many pixels.");
   const [width = 0] = tags(TAGS.width);
   const [height = 0] = tags(TAGS.height);
   const [offsets, lengths] = [tags(TAGS.stripOffsets), tags(TAGS.stripByteCounts)];
@@ -18,8 +19,6 @@ export function tiffPageAsPdf(bytes: Uint8Array, tags: Directory): Blob | undefi
   const [filter, colours] = [filterOf(tags, width), coloursOf(tags)];
   if (filter === undefined || !colours || offsets.length === 0) return undefined;
   if (lengths.reduce((total, length) => total + length, 0) > bytes.length) throw new RangeError("Strips are missing.");
-
-  if (width * height > MAX_SCAN_PIXELS) throw new RangeError("Too many pixels.");
 
   const stretch = resolution(tags(TAGS.xResolution)) / resolution(tags(TAGS.yResolution)) || 1;
   const strips = offsets.map((offset, index) => {
@@ -42,6 +41,8 @@ export function tiffPageAsPdf(bytes: Uint8Array, tags: Directory): Blob | undefi
     ...strips.map(({ object }) => object),
   ]);
 }
+
+export const pixelsOf = (tags: Directory): number => (tags(TAGS.width)[0] ?? 0) * (tags(TAGS.height)[0] ?? 0);
 
 const resolution = ([dots = 0, units = 1]: number[]): number => dots / units || Number.NaN;
 

@@ -1,8 +1,12 @@
+import { checkEdgePixels } from "../edge-limits.ts";
+import { IDENTITY } from "../measure/geometry.ts";
 import { extractPdf } from "../pdf/index.ts";
 import { unreadableScan } from "../pixels/picture.ts";
-import { type Directory, readDirectories } from "../pixels/tiff-directory.ts";
-import { type Extraction, type ExtractOptions, type Picture, UnreadableFile } from "../types.ts";
-import { tiffPageAsPdf } from "./tiff-as-pdf.ts";
+import { encodePng } from "../pixels/png.ts";
+import { type Directory, makeFirst, readDirectories } from "../pixels/tiff-directory.ts";
+import { sourceOf } from "../source.ts";
+import { type Extraction, type ExtractOptions, type Picture, type Source, UnreadableFile } from "../types.ts";
+import { pixelsOf, tiffPageAsPdf } from "./tiff-as-pdf.ts";
 
 const MAX_PAGES = 5000;
 
@@ -23,8 +27,8 @@ export function openTiff(bytes: Uint8Array, options: ExtractOptions): Extraction
 
 async function scan(bytes: Uint8Array, tags: Directory, options: ExtractOptions): Promise<Picture[]> {
   const pdf = asPdf(bytes, tags);
-  const read = (offset: number, length: number) => pdf.slice(offset, offset + length).bytes();
-  const extraction = await extractPdf({ name: "", size: pdf.size, read }, options);
+  if (!pdf) return [await decodeInGrey(bytes, tags, options)];
+  const extraction = await extractPdf(sourceOf("", pdf), options);
   try {
     const [page] = await Array.fromAsync(extraction.sections(0));
     return (await page?.scan?.()) ?? [];
@@ -33,13 +37,22 @@ async function scan(bytes: Uint8Array, tags: Directory, options: ExtractOptions)
   }
 }
 
-function asPdf(bytes: Uint8Array, tags: Directory): Blob {
-  let pdf: Blob | undefined;
+function asPdf(bytes: Uint8Array, tags: Directory): Omit<Source, "name"> | undefined {
   try {
-    pdf = tiffPageAsPdf(bytes, tags);
+    const pdf = tiffPageAsPdf(bytes, tags);
+    return pdf && { size: pdf.size, read: (offset, length) => pdf.slice(offset, offset + length).bytes() };
   } catch (cause) {
     throw unreadableScan(cause);
   }
-  if (pdf) return pdf;
-  throw new UnreadableFile("unsupported_format", "This kind of TIFF can't be read. Save it as PNG, JPEG or PDF.");
+}
+
+/** PDF has no transparency within an image, as image editors save it. Leptonica reads that, but lacks Deflate and JPEG. */
+async function decodeInGrey(bytes: Uint8Array, tags: Directory, { isOnEdge }: ExtractOptions): Promise<Picture> {
+  if (isOnEdge) checkEdgePixels(pixelsOf(tags));
+  const { Engine } = await import("../ocr/engine.ts");
+  const engine = await Engine.load();
+  makeFirst(bytes, tags);
+  const grey = engine.decode(bytes);
+  if (!grey) throw new UnreadableFile("damaged_file", "This kind of TIFF can't be read. Save it as PNG, JPEG or PDF.");
+  return { image: await encodePng({ ...grey, format: "grey" }), place: IDENTITY };
 }

@@ -10,9 +10,6 @@ import { evenOut } from "./grey.ts";
 import { type Line, Tesseract } from "./tesseract.ts";
 import { contentsOf } from "./text.ts";
 
-/** A4 at 300 dpi, with a margin. More only takes longer. */
-const MOST_PIXELS = 10_000_000;
-
 /** Reads the scanned pages of one file. */
 export class Ocr {
   readonly #options: ExtractOptions;
@@ -41,7 +38,7 @@ function readPicture(
   tesseract: Tesseract,
   { image, place }: Picture,
 ): { lines: Line[]; kept: Attempt; words: ScanWords } {
-  const grey = tesseract.decode(image, MOST_PIXELS);
+  const grey = tesseract.engine.decode(image);
   if (!grey) throw unreadableScan(null);
   evenOut(grey);
   const attempt = bestAttempt(tesseract, grey);

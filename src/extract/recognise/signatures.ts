@@ -32,6 +32,7 @@ export const UNREAD_FORMATS: [signature: RegExp, message: string][] = [
   [/^(?:BZh\d1AY&SY|\xfd7zXZ\0|\x28\xb5\x2f\xfd)/, `This is a compressed archive, not a document. ${UNPACK}`],
   [/^.{256}\0ustar[\0 ]/s, `This is a tar archive, not a document. ${UNPACK}`],
   [/^.{60}BOOKMOBI/s, "This is a Kindle book, which Carrel cannot read. Convert it to EPUB."],
+  [/^(?:II\+\0\x08\0|MM\0\+\0\x08)/, "This is a BigTIFF image, which Carrel cannot read. Save it as PNG, JPEG or PDF."],
   [/^AT&TFORM/, "This is a DjVu file, which Carrel cannot read. Convert it to PDF."],
   [/^%!PS-Adobe/, "This is a PostScript file, which Carrel cannot read. Convert it to PDF."],
   [/^\xffWPC/, "This is a WordPerfect file, which Carrel cannot read. Save it as .docx or PDF."],

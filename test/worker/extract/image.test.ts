@@ -26,6 +26,7 @@ describe("an image file", () => {
     ["cut.jpg", COLOUR_JPEG.slice(0, 60), "damaged_file"],
     ["cut.png", png("00000010 00000008"), "damaged_file"],
     ["vast.png", png("00010000 00010000") + fromHex("00000000 49454e44 ae426082"), "too_large"],
+    ["big.tif", `II+\0\x08\0\0\0${"\xfe".repeat(900)}`, "unsupported_format"],
     ["moving.gif", "GIF89a\x10\0\x08\0\0\0\0;", "unsupported_format"],
   ])("%s is refused with its cause", async (name, content, errorCode) => {
     expect(await upload(name, latin1(content))).toMatchObject({
@@ -53,8 +54,17 @@ describe("a TIFF file", () => {
     expect(await pictureSent(TWO_PAGES, "fax.tif")).toEqual([UPRIGHT, TURNED_CLOCKWISE]);
   });
 
+  test("may have transparency, or 16 bits to a sample", async () => {
+    const rows = (left: string, right: string) => fromHex((left.repeat(8) + right.repeat(8)).repeat(8));
+    const file = tiff(
+      [rows("000000ff", "00000000"), { 258: 8, 262: 2, 277: 4, 338: 2 }],
+      [rows("ffff", "0000"), { 258: 16, 262: 1 }],
+    );
+    expect(await pictureSent(file, "saved.tif")).toEqual([UPRIGHT, Array(8).fill("........########")]);
+  });
+
   test("of a kind that can't be read says what to do", async () => {
-    const { document } = await upload("deep.tif", tiff(["\0".repeat(256), { 258: 16, 262: 1 }]));
+    const { document } = await upload("planes.tif", tiff(["\0".repeat(384), { 258: 8, 262: 2, 277: 3, 284: 2 }]));
     expect(document).toMatchObject({ status: "failed", error: expect.stringContaining("Save it as PNG") });
   });
 

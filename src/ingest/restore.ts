@@ -5,7 +5,13 @@ import type { Services } from "../services.ts";
 import { hasDocuments, importingRevisions } from "../store/archive.ts";
 import { changeSettings, createCollection, findCollection, type StoredCollection } from "../store/collections.ts";
 import { type Generation, startGeneration } from "../store/indexing/generations.ts";
-import { type Checkpointed, type Describable, type Progress, saveProgress } from "../store/indexing/reading.ts";
+import {
+  type Checkpointed,
+  type Describable,
+  noProgress,
+  type Progress,
+  saveProgress,
+} from "../store/indexing/reading.ts";
 import { transact } from "../store/sql.ts";
 import type { VectorMap } from "../vectors/vector-math.ts";
 import { describe, titleOf } from "./describing/shown.ts";
@@ -64,14 +70,7 @@ async function append(
   records: TextRecord[],
   vectors: VectorMap,
 ): Promise<Progress> {
-  const progress: Progress = {
-    revision,
-    state: "reading",
-    description: null,
-    sections: [],
-    chunks: [],
-    checkpoint: null,
-  };
+  const progress = noProgress(revision);
   let start = revision.characters;
   for (const { first, last, description, sections } of records) {
     if (first !== revision.sections + progress.sections.length) continue;

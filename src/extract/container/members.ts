@@ -20,6 +20,8 @@ export interface Packed {
 const LARGEST_MEMBER = 64 * 1024 * 1024;
 const PIECE_BYTES = 2 * 1024 * 1024;
 const LONGEST_NAME = 400;
+/** A signature's logo or a phone's photo is left out, where it would otherwise be a failed document. */
+const UNREAD_PICTURES = [".gif", ".bmp", ".heic", ".heif", ".avif"];
 
 /** Offers those of a container's files that may be documents, under safe and distinct names. */
 export function membersOf(find: () => Packed[] | Promise<Packed[]>): Members {
@@ -70,7 +72,9 @@ function choose(found: Packed[]): { files: Packed[]; warnings: string[] } {
 
 function obstacleTo({ name, size, obstacle }: Packed): string | undefined {
   if (size > LARGEST_MEMBER) return "over the limit of 64 MB";
-  return obstacle ?? (size === 0 ? "empty" : nonDocumentKind(name));
+  if (obstacle) return obstacle;
+  if (size === 0) return "empty";
+  return UNREAD_PICTURES.includes(extensionOf(name)) ? "a kind of picture that isn't supported" : nonDocumentKind(name);
 }
 
 /** The end of a long name is what tells files apart. */

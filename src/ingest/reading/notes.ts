@@ -8,6 +8,8 @@ export interface Notes {
   pages: Record<string, (number | null)[]>;
   /** Some of `pages` went unread, so a document with no text has its reason there. */
   hasUnread: boolean;
+  /** One of those couldn't even be looked at, as when its image is damaged. */
+  hasFault?: boolean;
   awaitsVision: boolean;
 }
 

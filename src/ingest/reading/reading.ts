@@ -4,7 +4,7 @@ import { DAMAGED_FILE, UnreadableFile } from "../../extract/types.ts";
 import { errorFields, log } from "../../log.ts";
 import type { Services } from "../../services.ts";
 import type { StoredCollection } from "../../store/collections.ts";
-import type { Progress, UnreadRevision } from "../../store/indexing/reading.ts";
+import { type Description, noProgress, type Progress, type UnreadRevision } from "../../store/indexing/reading.ts";
 import { StorageTrouble } from "../../store/trouble.ts";
 import { chunkSection } from "../chunking/index.ts";
 import type { ChunkedSection, ChunkingOptions, HeadingTrail } from "../chunking/types.ts";
@@ -20,6 +20,7 @@ import { Unpacking, type UnpackingState } from "./unpacking.ts";
 
 const NOT_SEMANTIC =
   "Semantic chunking needs the embedder, which didn't answer, so paragraphs and sentences decided the cuts. Retry the document when it does.";
+const TEXTLESS_PICTURE = "No text was found in this picture.";
 
 interface Checkpoint {
   trail: HeadingTrail;
@@ -28,12 +29,8 @@ interface Checkpoint {
 }
 
 export const failure = (revision: UnreadRevision, code: string, message: string): Progress => ({
-  revision,
+  ...noProgress(revision),
   state: "failed",
-  description: null,
-  sections: [],
-  chunks: [],
-  checkpoint: null,
   failure: { code, message },
 });
 
@@ -73,14 +70,7 @@ export class Reading {
     const { description, sections } = await this.#text;
     const { notes } = this.#checkpoint;
     const title = titleOf(revision, description.stated);
-    const progress: Progress = {
-      revision,
-      state: "reading",
-      description: null,
-      sections: [],
-      chunks: [],
-      checkpoint: null,
-    };
+    const progress = noProgress(revision);
     if (!(await this.#unpack(revision, slice))) return { ...progress, checkpoint: JSON.stringify(this.#checkpoint) };
     let start = revision.characters;
     // The second section is always asked for, because a short document ends there and can then be closed.
@@ -106,10 +96,11 @@ export class Reading {
       throw new UnreadableFile("too_large", "The file makes over a million chunks. Split it, or raise the chunk size.");
     // A password is erased after reading, so only the user can start that again.
     const awaitsVision = (description.awaitsVision || notes.awaitsVision) && revision.passwordKey === null;
-    const warnings = allWarnings(notes, description.warnings);
+    const isPhoto = progress.state === "read" && total === 0 && isEnclosedPicture(revision, description, notes);
+    const warnings = allWarnings(notes, isPhoto ? [TEXTLESS_PICTURE, ...description.warnings] : description.warnings);
     progress.description = describe(revision, { ...description, awaitsVision, warnings }, progress.sections);
     if (progress.state === "reading") return { ...progress, checkpoint: JSON.stringify(this.#checkpoint) };
-    return total > 0 ? progress : { ...noText(revision, notes), description: progress.description };
+    return total > 0 || isPhoto ? progress : { ...noText(revision, notes), description: progress.description };
   }
 
   /** Members come before the text, so a container that is ready has them all. Gives false while some are left. */
@@ -139,6 +130,10 @@ export class Reading {
     }
   }
 }
+
+/** A file that someone uploads is meant to be read, but a mail or an archive holds photos and logos as a matter of course. */
+const isEnclosedPicture = ({ parentId }: UnreadRevision, { mediaType }: Description, { hasFault }: Notes): boolean =>
+  parentId !== null && mediaType?.startsWith("image/") === true && !hasFault;
 
 function noText(revision: UnreadRevision, notes: Notes): Progress {
   if (notes.hasUnread) {

@@ -32,13 +32,16 @@ export class ScanReader {
     const read = (await section.recognise?.().catch(asFault)) ?? null;
     if (read === null) return section;
     const doubt = read instanceof Error ? read.message : this.#doubtAbout(read);
-    const seen = first ?? (doubt === null ? null : await this.#byVision(section));
+    // No model would make more of a damaged image, so the user isn't sent to pull one.
+    const isDamaged = read instanceof UnreadableFile && read.code === "damaged_file";
+    const seen = first ?? (doubt === null || isDamaged ? null : await this.#byVision(section));
     if (seen && !(seen instanceof Error)) return seen;
 
     const remarks = [doubt, seen?.message].filter(Boolean).join(" ");
     if (read instanceof Error || read.words.boxes.length === 0) {
       notePage(this.#notes, section.page, `scanned, and not read. ${read instanceof Error ? doubt : remarks}`);
       this.#notes.hasUnread = true;
+      this.#notes.hasFault ||= read instanceof Error;
       return section;
     }
     notePage(this.#notes, section.page, `read by OCR, which can make mistakes. ${remarks}`.trim());

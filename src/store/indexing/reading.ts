@@ -30,6 +30,7 @@ export interface UnreadRevision extends Describable {
   liveRevision: number | null;
   /** The revision that this is a new reading of. */
   replaces: number | null;
+  parentId: string | null;
   attempts: number;
   sections: number;
   characters: number;
@@ -77,6 +78,15 @@ export interface Progress {
   failure?: { code: string; message: string };
 }
 
+export const noProgress = (revision: Checkpointed): Progress => ({
+  revision,
+  state: "reading",
+  description: null,
+  sections: [],
+  chunks: [],
+  checkpoint: null,
+});
+
 /** After this many starts without a checkpoint, a revision is suspected of crashing the runtime. */
 export const SUSPECT_ATTEMPTS = 2;
 
@@ -97,7 +107,7 @@ export function unreadRevisions(db: D1Database, pick: Selection): Promise<Unread
       placed AS (SELECT id, row_number() OVER queue AS place, sum(bytes) OVER queue AS total FROM next WINDOW queue AS (ORDER BY ${order}))
     SELECT r.id, r.collection_id AS collectionId, d.path, r.original, r.bytes, r.options, i.content AS inlineText,
       r.password_key AS passwordKey, r.text_from AS textFrom, d.live_revision AS liveRevision, r.replaces,
-      r.uploaded_at AS uploadedAt,
+      d.parent_id AS parentId, r.uploaded_at AS uploadedAt,
       d.corrections, ${openingOf("r.id")} AS opening, r.attempts, r.sections, r.characters, r.chunks, r.checkpoint
     FROM placed CROSS JOIN revisions r ON r.id = placed.id CROSS JOIN documents d ON d.id = r.document_id
     LEFT JOIN inline_originals i ON i.key = r.original

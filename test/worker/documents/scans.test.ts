@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { encodePng } from "../../../src/extract/pixels/png.ts";
 import { eventually, startCarrel } from "../../support/carrel.ts";
+import { zip } from "../../support/office.ts";
 import { ollamaError, VISION_MODEL } from "../../support/ollama.ts";
 import { BOILER, BOILER_TEXT, GERMAN, painted, scannedPdf, turned } from "../../support/scans.ts";
 
@@ -110,4 +111,34 @@ test("a vision model that loops on a page loses neither its start nor the pages 
   const document = await carrel.upload("scan.pdf", scannedPdf(BOILER, "612 0 0 792 0 0", 2));
   expect(await carrel.text(document)).toMatch(/Contents.*Chapter one/s);
   expect(document.warnings).toContain("Page 1: OCR began to repeat itself, so the rest may be missing.");
+});
+
+test("a photo in an archive is no failure, unless it is damaged, and a vision model still gets it later", async () => {
+  const carrel = startCarrel();
+  const blank = await encodePng(painted(40, 40, () => 255));
+  const damaged = SCRAWL.slice().fill(0, 50, 500);
+  const files = { "beach.png": SCRAWL, "blank.png": blank, "damaged.png": damaged, "logo.gif": "GIF89a\x10\0\x08\0" };
+  const box = await carrel.upload("holiday.zip", zip(files));
+  expect(box.warnings).toEqual([
+    expect.stringMatching(/^Not read .*picture.*: logo\.gif/),
+    expect.stringMatching(/could not be read.*: damaged\.png\.$/),
+  ]);
+  const members = async () => (await carrel.get("/api/documents")).documents.slice(1);
+  const textless = {
+    status: "ready",
+    chunks: 0,
+    warnings: expect.arrayContaining([expect.stringContaining("No text")]),
+  };
+  const expected = [textless, textless, { status: "failed", errorCode: "scan_unread" }];
+  expect(await members()).toMatchObject(expected);
+
+  await carrel.patch(`/api/documents/${box.id}?wait=true`, { path: "old/holiday.zip" });
+  expect(await members()).toMatchObject(expected);
+  const [beach] = await members();
+  const question = { query: "Summarise this picture", filter: { documentIds: [beach.id] } };
+  expect(await carrel.post("/api/chat", question)).toMatchObject({ mode: "no_answer" });
+
+  carrel.ollama.reply = ["Greetings from Crete"];
+  await carrel.stream("/api/models/pull", { model: VISION_MODEL.name });
+  await eventually(async () => expect(await carrel.text(beach)).toContain("Crete"));
 });

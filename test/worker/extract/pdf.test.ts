@@ -178,7 +178,7 @@ describe("damage", () => {
       const bytes = original.slice();
       for (const [at, value] of changes) bytes[at] = value;
       const { status, errorCode } = await carrel.upload(`${run}.pdf`, bytes);
-      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|needs_vision_model)$/);
+      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|scan_unread|needs_vision_model)$/);
     }
   });
 });

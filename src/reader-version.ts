@@ -19,7 +19,12 @@ export const CHANGED_IN: Record<string, number> = {
   html: 2,
   docx: 2,
   xlsx: 2,
+  pptx: 2,
+  odt: 2,
   ods: 2,
+  odp: 2,
+  odg: 2,
+  epub: 2,
   eml: 2,
   mbox: 2,
 };

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { revisionOf } from "../../../src/chunk-id.ts";
 import { locate } from "../../../src/ingest/rereading/locate.ts";
 import { type Carrel, eventually, startCarrel } from "../../support/carrel.ts";
-import { zip } from "../../support/office.ts";
+import { pptxFiles, shape, zip } from "../../support/office.ts";
 import { makePdf } from "../../support/pdf.ts";
 
 const filler = (topic: string) => `${`The ${topic} is kept in the cellar and checked each spring. `.repeat(15)}`.trim();
@@ -190,4 +190,13 @@ test.each([
 
 test("a quote that is gone is not found elsewhere", () => {
   expect(locate(filler("pump"), "The notice for the garage is checked in writing.", 0)).toBeUndefined();
+});
+
+test("slides are read again too, since their tables and pictures are read better", async () => {
+  const carrel = startCarrel();
+  const deck = (text: string) => zip(pptxFiles([shape("body", text)]));
+  const document = await carrel.upload("talk.pptx", deck("As it was read."));
+  await age(carrel, { "talk.pptx": deck("As it is read now.") });
+  await caughtUp();
+  expect(await carrel.text(document)).toContain("As it is read now.");
 });

@@ -10,6 +10,7 @@ import { fileSource, type Sent, upload } from "../files/upload.ts";
 import { type Listing, type Omission, UNASKED_ARCHIVE, unreadable, type WalkOptions, walk } from "../files/walk.ts";
 import { withProgress } from "../output/progress.ts";
 import { copiesOf } from "./copies.ts";
+import { warnOfLostCorrections } from "./corrections.ts";
 import { Hashes } from "./hashes.ts";
 import { holdBack } from "./missing-drive.ts";
 import { type HashedFile, type Plan, planSync } from "./plan.ts";
@@ -57,6 +58,7 @@ export async function sync(client: Client, folder: string, options: SyncOptions)
   const { documents, failures } = options.dryRun
     ? { documents: unfinished, failures: [] }
     : await apply(client, plan, origin, unfinished);
+  warnOfLostCorrections(plan.remove);
   const failed = [
     ...unknown,
     ...plan.conflicts,

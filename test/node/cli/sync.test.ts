@@ -53,6 +53,21 @@ test("embeds nothing when two files swap names, and only the edit when a file is
   expect(carrel.ollama.embedded).toEqual([expect.stringContaining("newts")]);
 });
 
+test("a correction follows a file that is moved or edited, and is shown when it is lost to both at once", async () => {
+  const folder = folderWith({ "both.txt": "Gas.", "edit.txt": "Water.", "move.txt": "Rent." });
+  await carrel.run(["sync", folder]);
+  for (const { id, path } of await carrel.documents()) {
+    const body = JSON.stringify({ title: `Once ${path}` });
+    const headers = { "Content-Type": "application/json" };
+    await carrel.server().fetch(`/api/documents/${id}`, { method: "PATCH", headers, body });
+  }
+  for (const name of ["both.txt", "move.txt"]) rmSync(join(folder, name));
+  writeFiles(folder, { "old/both.txt": "Gas, paid.", "edit.txt": "Water, paid.", "old/move.txt": "Rent." });
+  const { code, stderr } = await carrel.run(["sync", folder]);
+  expect((await carrel.documents()).map(({ title }) => title)).toEqual(["Once edit.txt", "both.txt", "Once move.txt"]);
+  expect([code, stderr.match(/corrections of .*\}/g)]).toEqual([0, [expect.stringContaining('"Once both.txt"')]]);
+});
+
 test("leaves out what is hidden, ignored, locked, linked or no document", async () => {
   const folder = folderWith({
     ".gitignore": "\ufeffbuild/\r\n*.log\r\n/top.txt\r\n",

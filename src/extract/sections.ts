@@ -44,7 +44,7 @@ export async function* dropSections(sections: AsyncIterable<Section>, count: num
 }
 
 /** A table's row as every format shows it. Empty cells keep their place, except at the end. */
-export function renderRow(cells: string[]): string {
+function renderRow(cells: string[]): string {
   const shown = cells.map((cell) => cleanLine(cell).replaceAll(" | ", " \\| "));
   return shown.slice(0, shown.findLastIndex(Boolean) + 1).join(" | ");
 }

@@ -1,11 +1,21 @@
 import type { Source } from "../types.ts";
 import { damaged } from "./faults.ts";
-import { withReadAhead } from "./pieces.ts";
-import { readView } from "./zip-directory.ts";
+import { readView, withReadAhead } from "./pieces.ts";
 
 const ENTRY_BYTES = 128;
-const HEADER = { bytes: 512, tableList: 76 };
+/** The header's length, and the places of its fields. */
+const HEADER = {
+  bytes: 512,
+  sectorShift: 30,
+  tableSectors: 44,
+  directory: 48,
+  miniTable: 60,
+  moreTables: 68,
+  tableList: 76,
+};
 const MINI = { sectorBytes: 64, cutoff: 4096 };
+/** Where a directory entry keeps its kind, its two siblings, its first child, and its stream's first sector and size. */
+const FIELD = { kind: 66, left: 68, right: 72, child: 76, start: 116, size: 120 };
 const STREAM = 2;
 const UTF16 = new TextDecoder("utf-16le");
 
@@ -60,40 +70,40 @@ export class CompoundFile {
 
 async function listStreams(source: Source): Promise<Map<string, Extent[]>> {
   const header = await readView(source, 0, HEADER.bytes);
-  const sectorBytes = header.getUint16(30, true) === 12 ? 4096 : 512;
+  const sectorBytes = header.getUint16(HEADER.sectorShift, true) === 12 ? 4096 : 512;
   const offsetOf = (sector: number): number => (sector + 1) * sectorBytes;
   const readSectors = (sectors: number[]): Promise<DataView> =>
     gather(source, extents(sectors.map(offsetOf), sectorBytes));
 
   const tableSectors = integers(header).slice(HEADER.tableList / 4);
-  const wanted = Math.min(header.getUint32(44, true), source.size / sectorBytes);
-  for (let next = header.getInt32(68, true); next >= 0 && tableSectors.length < wanted; ) {
+  const wanted = Math.min(header.getUint32(HEADER.tableSectors, true), source.size / sectorBytes);
+  for (let next = header.getInt32(HEADER.moreTables, true); next >= 0 && tableSectors.length < wanted; ) {
     tableSectors.push(...integers(await readSectors([next])));
     next = tableSectors.pop() ?? -1;
   }
   const chain = chains(await readSectors(tableSectors.slice(0, wanted).filter((sector) => sector >= 0)));
-  const miniChain = chains(await readSectors(chain(header.getInt32(60, true))));
-  const directory = await readSectors(chain(header.getInt32(48, true)));
+  const miniChain = chains(await readSectors(chain(header.getInt32(HEADER.miniTable, true))));
+  const directory = await readSectors(chain(header.getInt32(HEADER.directory, true)));
   const field = (entry: number, at: number): number => directory.getInt32(entry * ENTRY_BYTES + at, true);
-  const miniStream = chain(field(0, 116)).map(offsetOf);
+  const miniStream = chain(field(0, FIELD.start)).map(offsetOf);
   const miniOffsetOf = (sector: number): number => {
     const at = sector * MINI.sectorBytes;
     return (miniStream[Math.floor(at / sectorBytes)] ?? source.size) + (at % sectorBytes);
   };
 
   const streams = new Map<string, Extent[]>();
-  const folders = new Map([[field(0, 76), ""]]);
+  const folders = new Map([[field(0, FIELD.child), ""]]);
   for (const [entry, folder] of folders) {
     if (entry < 0) continue;
     const name = UTF16.decode(new DataView(directory.buffer, entry * ENTRY_BYTES, 64)).replace(/\0.*/s, "");
     const path = folder + name.toLowerCase();
-    for (const at of [68, 72, 76]) {
+    for (const at of [FIELD.left, FIELD.right, FIELD.child]) {
       const next = field(entry, at);
       if (next >= 0 && folders.has(next)) throw new RangeError("The directory has a loop.");
-      folders.set(next, at === 76 ? `${path.slice(-500)}/` : folder);
+      folders.set(next, at === FIELD.child ? `${path.slice(-500)}/` : folder);
     }
-    const [start, size] = [field(entry, 116), field(entry, 120)];
-    if ((field(entry, 66) & 0xff) !== STREAM || size <= 0) continue;
+    const [start, size] = [field(entry, FIELD.start), field(entry, FIELD.size)];
+    if ((field(entry, FIELD.kind) & 0xff) !== STREAM || size <= 0) continue;
     const found =
       size < MINI.cutoff
         ? extents(miniChain(start).map(miniOffsetOf), MINI.sectorBytes, size)

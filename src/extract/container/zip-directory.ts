@@ -1,5 +1,6 @@
 import { type Source, UnreadableFile } from "../types.ts";
 import { damaged } from "./faults.ts";
+import { readView } from "./pieces.ts";
 
 export interface ZipEntry {
   /** Taken for UTF-8. */
@@ -32,13 +33,6 @@ export async function readZipDirectory(source: Source): Promise<ZipEntry[]> {
     if (error instanceof RangeError) throw damaged("its list of contents is broken", error);
     throw error;
   }
-}
-
-/** The part of a range that lies inside the file. Reading past the view's end throws a RangeError. */
-export async function readView(source: Source, offset: number, length: number): Promise<DataView> {
-  const available = Math.min(length, source.size - offset);
-  const bytes = available > 0 ? await source.read(offset, available) : new Uint8Array();
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 async function locateDirectory(source: Source): Promise<{ offset: number; length: number }> {

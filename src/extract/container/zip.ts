@@ -2,8 +2,8 @@ import { Inflate } from "fflate";
 import { type Source, UnreadableFile } from "../types.ts";
 import { crc32 } from "./crc32.ts";
 import { damaged, locked, tooLarge } from "./faults.ts";
-import { readPieces, withReadAhead } from "./pieces.ts";
-import { readView, readZipDirectory, type ZipEntry } from "./zip-directory.ts";
+import { joinPieces, readPieces, readView, withReadAhead } from "./pieces.ts";
+import { readZipDirectory, type ZipEntry } from "./zip-directory.ts";
 
 const MB = 1024 * 1024;
 /** Office XML packs 5 to 30 times smaller. Small files get more room, since they may be very repetitive. */
@@ -69,14 +69,8 @@ export class Zip {
   }
 
   /** An entry that is known to be small enough to hold. */
-  async bytes(name: string): Promise<Uint8Array> {
-    const bytes = new Uint8Array(this.sizeOf(name));
-    let at = 0;
-    for await (const piece of this.stream(name)) {
-      bytes.set(piece, at);
-      at += piece.length;
-    }
-    return bytes.subarray(0, at);
+  bytes(name: string): Promise<Uint8Array> {
+    return joinPieces(this.stream(name), this.sizeOf(name));
   }
 
   /** Why an entry can't be unpacked, if its header tells. */

@@ -1,4 +1,5 @@
 import type { Zip } from "../container/zip.ts";
+import { sourceOf } from "../source.ts";
 import { type Picture, type Section, UnreadableFile } from "../types.ts";
 
 export const EMBEDDED_FILES = "Files embedded in this document were not read. Upload them separately.";
@@ -38,7 +39,7 @@ export class Findings {
     if (this.scripted) sentences.push("If a script fills it in, save it from the browser as PDF and upload that.");
     else if (this.pictures.size > 0) {
       sentences[0] = "This document holds only pictures and no text.";
-      sentences.push("Save it as PDF, or upload the pictures themselves, so that a vision model can read them.");
+      sentences.push("Save it as PDF, or upload the pictures themselves, so that they are read as scans.");
     } else if (this.warnings.size === 0) sentences.push("Check that it is the right file.");
     return new UnreadableFile("empty_file", sentences.join(" "));
   }
@@ -47,9 +48,7 @@ export class Findings {
 /** A picture is checked and prepared as an uploaded image is. */
 async function scanOf(zip: Zip, name: string): Promise<Picture[]> {
   const { extractImage } = await import("../image/index.ts");
-  const bytes = await new Blob(await Array.fromAsync(zip.stream(name))).bytes();
-  const read = async (offset: number, length: number): Promise<Uint8Array> => bytes.subarray(offset, offset + length);
-  const image = await extractImage({ name, size: bytes.length, read }, { loadAsset: async () => null });
+  const image = await extractImage(sourceOf(name, await zip.bytes(name)), { loadAsset: async () => null });
   const [section] = await Array.fromAsync(image.sections(0));
   return section?.scan?.() ?? [];
 }

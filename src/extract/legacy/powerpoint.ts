@@ -14,10 +14,8 @@ const STREAM = "PowerPoint Document";
 const MOST_MEGABYTES = 32;
 const LISTS = { slides: 0, notes: 2 };
 /** Kinds of text. */
-const [TITLES, BULLETED] = [
-  [0, 6],
-  [1, 7, 8],
-];
+const TITLES = [0, 6];
+const BULLETED = [1, 7, 8];
 /** The placeholders for the date, slide number, footer and header. */
 const FURNITURE = [7, 8, 9, 10];
 /** The records that say where a `*` stands for one of those four. */

@@ -17,6 +17,10 @@ export interface Attempt {
 const LEGIBLE = 55;
 const CLEAN = 85;
 const SURE_WORD = 70;
+/** Below these confidences, a sign without letters and a line without sure words are dirt. */
+const STRAY_SIGN = 50;
+const STRAY_LINE = 30;
+const SHORTEST_CLEAR_WORD = 4;
 /** Fewer are found by chance. */
 const FEWEST_LETTERS = 20;
 /** Width over height. Anything narrower than a sheet of paper, such as a receipt, has no columns. */
@@ -83,15 +87,15 @@ function likeliestTurn(tesseract: Tesseract, picture: Grey, { degrees, isSideway
 /** Without what Tesseract makes of pictures, stamps and dirt. On an illegible page, only clear words are believed. */
 export function withoutNoise(lines: Line[]): Line[] {
   const isText = isLegible(lines);
-  const isClear = (word: Word): boolean => word.confidence >= 85 && lengthOf(word) >= 4;
+  const isClear = (word: Word): boolean => word.confidence >= CLEAN && lengthOf(word) >= SHORTEST_CLEAR_WORD;
   // Ruled lines and a paper's edges are read as bars.
   const isMark = ({ text, confidence }: Word): boolean =>
-    /^[|_]+$/.test(text) || (confidence < 50 && !/[\p{L}\p{N}]/u.test(text));
+    /^[|_]+$/.test(text) || (confidence < STRAY_SIGN && !/[\p{L}\p{N}]/u.test(text));
   return lines
     .map((line) => ({ ...line, words: line.words.filter((word) => !isMark(word)) }))
     .filter((line) =>
       isText
-        ? confidenceIn([line]) >= 30 || yieldOf([line]) > 2
+        ? confidenceIn([line]) >= STRAY_LINE || yieldOf([line]) > 2
         : confidenceIn([line]) >= SURE_WORD && line.words.some(isClear),
     );
 }

@@ -1,6 +1,5 @@
 import type { Extractor, Section } from "../types.ts";
 import { PdfFile } from "./file.ts";
-
 import { readInfo } from "./info.ts";
 import { readOutline } from "./outline.ts";
 import { type PageText, readPageText } from "./page.ts";

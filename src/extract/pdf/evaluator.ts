@@ -76,7 +76,10 @@ export async function evaluate(page: PdfPage, listener: Listener): Promise<void>
   }
 }
 
-// The first evaluator gives its class away as its constructor assigns this field, and the trap is then removed.
+// No export, option or message leads to the evaluator's class: pdf.js's worker half publishes only its message handler,
+// and keeps each document in a closure. The other way is to patch unpdf's minified bundle, in every build that loads it.
+// So the first evaluator gives its class away as its constructor assigns this field, and the trap is then removed. Until
+// then it is not enumerable, and no other object has such a field. If an update renames it, no PDF gives any text.
 const TRAPPED_FIELD = "_regionalImageCache";
 Object.defineProperty(Object.prototype, TRAPPED_FIELD, {
   configurable: true,

@@ -1,4 +1,5 @@
 import { getDocument, PasswordException, VerbosityLevel } from "unpdf/pdfjs";
+import { joinPieces, readPieces } from "../container/pieces.ts";
 import { MAX_SCAN_PIXELS } from "../pixels/compose.ts";
 import { type ExtractOptions, type Source, UnreadableFile } from "../types.ts";
 import { startWorker } from "./worker.ts";
@@ -8,7 +9,6 @@ export type PdfDocument = Awaited<LoadingTask["promise"]>;
 export type PdfPage = Awaited<ReturnType<PdfDocument["getPage"]>>;
 
 const MAX_PAGES = 5000;
-const READ_BYTES = 4 * 1024 * 1024;
 
 /** pdf.js takes these settings only when it opens a file, so the file is opened once for each purpose. */
 const PURPOSES = {
@@ -32,7 +32,8 @@ export class PdfFile {
   }
 
   static async open(source: Source, options: ExtractOptions): Promise<PdfFile> {
-    const file = new PdfFile(await readWhole(source), options);
+    // pdf.js sets aside the file's full size even when it is fed ranges, so it gets the only copy, filled piece by piece.
+    const file = new PdfFile(await joinPieces(readPieces(source), source.size), options);
     try {
       const { numPages } = await file.document("text");
       if (numPages <= MAX_PAGES) return file;
@@ -95,15 +96,6 @@ export class PdfFile {
     task.onPassword = (answer: (password: string | Error) => void) => answer(passwords.pop() || new Error("Locked"));
     return task;
   }
-}
-
-/** pdf.js sets aside the file's full size even when it is fed ranges, so it gets the only copy, filled piece by piece. */
-async function readWhole(source: Source): Promise<Uint8Array> {
-  const bytes = new Uint8Array(source.size);
-  for (let offset = 0; offset < source.size; offset += READ_BYTES) {
-    bytes.set(await source.read(offset, Math.min(READ_BYTES, source.size - offset)), offset);
-  }
-  return bytes;
 }
 
 function cMapLoader(options: ExtractOptions): object {

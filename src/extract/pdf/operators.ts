@@ -20,11 +20,6 @@ const INITIAL_STATE = {
 };
 export type State = typeof INITIAL_STATE;
 
-export interface Operation extends Pick<State, "matrix" | "fill"> {
-  op: number;
-  args: unknown[];
-}
-
 export const PAINTS_IMAGE = new Set([OPS.paintImageXObject, OPS.paintInlineImageXObject, OPS.paintImageMaskXObject]);
 
 /** Follows a page's graphics state, and hands each operation with it to `visit`. */
@@ -41,20 +36,6 @@ export function visitOperations(
     if (changed) Object.assign(state, changed);
     visit(op, args, state);
   });
-}
-
-/** The operations that paint a page's images, in order. */
-export async function readOperations(page: PdfPage): Promise<Operation[]> {
-  const operations: Operation[] = [];
-  await visitOperations(page, (op, args, { matrix, fill }) => {
-    if (PAINTS_IMAGE.has(op)) operations.push({ op, args, matrix, fill });
-  });
-  return operations;
-}
-
-/** Waits for an image that an operation names. */
-export function pageObject<T>(page: PdfPage, id: string): Promise<T> {
-  return new Promise((resolve) => (id.startsWith("g_") ? page.commonObjs : page.objs).get(id, resolve));
 }
 
 function change(op: number, args: unknown[], state: State): Partial<State> | undefined {

@@ -1,12 +1,12 @@
 import { registerImageDecoders } from "unpdf";
-import { ImageKind, OPS } from "unpdf/pdfjs";
-import { IDENTITY, type Matrix, multiply } from "../measure/geometry.ts";
+import { ImageKind } from "unpdf/pdfjs";
+import { type Matrix, multiply } from "../measure/geometry.ts";
 import type { Bitmap } from "../pixels/compose.ts";
 import { type Placed, pictureOf, unreadableScan } from "../pixels/picture.ts";
 import type { Picture } from "../types.ts";
 import type { PdfFile, PdfPage } from "./file.ts";
 import type { JpegKeeper } from "./keep-jpeg.ts";
-import { type Operation, pageObject, readOperations } from "./operators.ts";
+import { PAINTS_IMAGE, visitOperations } from "./operators.ts";
 
 /** An image as pdf.js hands it over. A stencil mask has no `kind`. */
 interface PdfImage {
@@ -39,28 +39,24 @@ export async function scanImages(file: PdfFile, number: number): Promise<Picture
 }
 
 async function readImages(page: PdfPage): Promise<Placed[]> {
+  const painted: { source: PdfImage | string; matrix: Matrix; fill: string }[] = [];
+  await visitOperations(page, (op, [source], { matrix, fill }) => {
+    if (PAINTS_IMAGE.has(op)) painted.push({ source: source as PdfImage | string, matrix, fill });
+  });
   const placed: Placed[] = [];
-  for (const operation of await readOperations(page)) {
-    const { matrix, fill } = operation;
+  for (const { source, matrix, fill } of painted) {
+    const image = await imageOf(page, source);
     const ink = Number.parseInt(fill.slice(1), 16) || 0;
-    for (const [source, transform] of paintedBy(operation)) {
-      const id = typeof source === "string" ? source : source.data;
-      const image = typeof id === "string" ? await pageObject<PdfImage | null>(page, id) : (source as PdfImage);
-      const shown = multiply(multiply(matrix, transform ?? IDENTITY), FLIP);
-      if (image) placed.push({ image: pixelsOf(image), matrix: shown, ink });
-    }
+    if (image) placed.push({ image: pixelsOf(image), matrix: multiply(matrix, FLIP), ink });
   }
   return placed;
 }
 
-/** The images that an operation paints, or their ids, each with any transform of its own. */
-function paintedBy({ op, args }: Operation): [PdfImage | string, Matrix?][] {
-  if (op === OPS.paintImageMaskXObjectGroup) {
-    return (args[0] as (PdfImage & { transform: Matrix })[]).map((mask) => [mask, mask.transform]);
-  }
-  const paintsOne =
-    op === OPS.paintImageXObject || op === OPS.paintInlineImageXObject || op === OPS.paintImageMaskXObject;
-  return paintsOne ? [[args[0] as PdfImage | string]] : [];
+/** An operation holds its image, or only an id, which a mask has in place of its data. */
+async function imageOf(page: PdfPage, source: PdfImage | string): Promise<PdfImage | null> {
+  const id = typeof source === "string" ? source : source.data;
+  if (typeof id !== "string") return source as PdfImage;
+  return new Promise((resolve) => (id.startsWith("g_") ? page.commonObjs : page.objs).get(id, resolve));
 }
 
 function pixelsOf({ width, height, kind, data, bitmap }: PdfImage): Bitmap | Uint8Array {

@@ -36,7 +36,6 @@ export async function sectionOf(
   const section = contents.some(({ isDoubtful }) => isDoubtful) ? withWarning(built, DOUBTFUL_TABLE) : built;
   const warn = (warning: string): Section => withWarning(section, warning);
   if (page.fault === "damaged") return warn("damaged, and not read.");
-
   if (page.fault === "crowded") return warn("not read, because it has too many separate pieces of text.");
 
   const imageShare = page.drawing?.imageShare ?? 0;

@@ -9,6 +9,8 @@ export interface Header {
 }
 
 const EXIF = 0xe1;
+/** "Exif", which tells its segment from XMP's. */
+const EXIF_NAME = 0x45786966;
 
 const isFrameMarker = (marker: number): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
 
@@ -20,7 +22,7 @@ export function readJpegHeader(bytes: Uint8Array): Header {
     while (view.getUint8(at) !== 0xff || view.getUint8(at + 1) === 0xff) at++;
     const marker = view.getUint8(at + 1);
     if (isFrameMarker(marker)) return { height: view.getUint16(at + 5), width: view.getUint16(at + 7), orientation };
-    if (marker === EXIF && view.getUint32(at + 4) === 0x45786966) orientation = orientationIn(bytes.subarray(at + 10));
+    if (marker === EXIF && view.getUint32(at + 4) === EXIF_NAME) orientation = orientationIn(bytes.subarray(at + 10));
   }
 }
 

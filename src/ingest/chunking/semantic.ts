@@ -1,4 +1,5 @@
 import type { Span } from "../../text/cuts.ts";
+import { dot, sumOf } from "../../vectors/vector-math.ts";
 import type { Gauge } from "./gauge.ts";
 import { cutRecursively } from "./recursive.ts";
 import type { ChunkingOptions } from "./types.ts";
@@ -39,13 +40,8 @@ function isProse({ kind }: Unit): boolean {
 }
 
 function sum(vectors: (Float32Array | undefined)[]): Float32Array {
-  return vectors
-    .filter((vector) => vector !== undefined)
-    .reduce((total, vector) => total.map((value, index) => value + (vector[index] ?? 0)));
+  const known = vectors.filter((vector) => vector !== undefined);
+  return sumOf(known, known[0]?.length ?? 0);
 }
 
-function cosine(a: Float32Array, b: Float32Array): number {
-  const dot = (x: Float32Array, y: Float32Array): number =>
-    x.reduce((total, value, at) => total + value * (y[at] ?? 0), 0);
-  return dot(a, b) / (Math.sqrt(dot(a, a) * dot(b, b)) || 1);
-}
+const cosine = (a: Float32Array, b: Float32Array): number => dot(a, b) / (Math.sqrt(dot(a, a) * dot(b, b)) || 1);

@@ -46,7 +46,7 @@ export function writtenDates(text: string): PlacedDate[] {
   return dates.flatMap(({ text: written, start, readings: all }) => {
     // Nobody writes the month first with dots.
     const isDayFirst = written.includes(".") || (orders.size === 1 ? orders.has(true) : undefined);
-    const possible = all.length === 2 && isDayFirst !== undefined ? all.filter((_, at) => at === +!isDayFirst) : all;
+    const possible = all.length === 2 && isDayFirst !== undefined ? all.toSpliced(isDayFirst ? 1 : 0, 1) : all;
     // Hungarian puts the year first, and so do people who want their files sorted.
     const leading = all[0]?.year === undefined ? /(?<!\d)\d{4}\.? $/.exec(text.slice(0, start)) : null;
     const readings = possible.flatMap(({ year = Number.parseInt(leading?.[0] ?? "", 10), month, day }) =>

@@ -11,6 +11,8 @@ import { readVectors, writeVectors } from "./vectors.ts";
 /** A lot is several of Ollama's batches, stored together. This much work is lost to a crash, at most. */
 const BATCHES_PER_LOT = 4;
 const LARGEST_LOT = 1000;
+/** Batches start tiny and grow within a lot, so chunks are fetched for batches of at least this many. */
+const EARLY_BATCH = 8;
 
 type Outcomes = Map<number, Float32Array | string>;
 
@@ -50,7 +52,9 @@ export class Lots {
     const canCopy = donor && sameEmbedder(donor, generation) && this.#indexes.canReach(donor);
     // Taking from both ends in turn lets a new upload through a long backlog, without starving the backlog.
     this.#end = this.#end === "oldest" ? "newest" : "oldest";
-    const size = canCopy ? LARGEST_LOT : Math.min(LARGEST_LOT, BATCHES_PER_LOT * Math.max(batchSize.chunks, 8));
+    const size = canCopy
+      ? LARGEST_LOT
+      : Math.min(LARGEST_LOT, BATCHES_PER_LOT * Math.max(batchSize.chunks, EARLY_BATCH));
     const chunks = await queuedChunks(this.#services.db, generation, this.#end, size);
     const outcomes: Outcomes = canCopy
       ? await readVectors(

@@ -6,8 +6,8 @@ import {
   textAround,
 } from "../../store/conversations/adrift.ts";
 import { transact } from "../../store/sql.ts";
-import { characterStart } from "../../text/cuts.ts";
-import { locate, type Span } from "./locate.ts";
+import { characterStart, type Span } from "../../text/cuts.ts";
+import { locate } from "./locate.ts";
 
 /** Each costs a query. */
 const PASSAGES_AT_ONCE = 10;

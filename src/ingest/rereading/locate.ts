@@ -1,7 +1,4 @@
-export interface Span {
-  start: number;
-  end: number;
-}
+import type { Span } from "../../text/cuts.ts";
 
 /** In letters and digits. A shorter run matches by chance. */
 const RUN = 6;

@@ -83,7 +83,7 @@ function splitAtLeaders(cell: Cell): Cell[] {
   return marked === cell.text ? [cell] : split({ ...cell, text: marked }, /[^\t]+/g);
 }
 
-/** pdf.js gives figures that are less than a wide space apart as one string. */
+/** Figures that only a space parts have been joined as one phrase. */
 function splitFigures(cell: Cell): Cell[] {
   const words = cell.text.split(" ");
   const areFigures = (word: string, at: number) =>

@@ -4,6 +4,7 @@ import type { Loss } from "../../../reader/protocol.ts";
 /** A first loss may be owed to another file or to garbage, so it takes two with no progress between them. */
 const GUILTY = 2;
 const WEIGHTS: Record<Loss, number> = { deadline: 1, memory: 1, crashed: 1, killed: 0.25 };
+const PAUSE_MS = { unit: 100, longest: 10_000 };
 /** Each costs a deadline or two, in which no other file is read. */
 const MOST_LOST_PAGES = 20;
 
@@ -24,7 +25,9 @@ export class Blame {
 
   /** How long to leave a reader alone that something else keeps killing. */
   get pauseMs(): number {
-    return Number.isInteger(this.#weight) ? 0 : Math.min(10_000, 100 * 16 ** this.#weight);
+    // Only a kill weighs a fraction, and each doubles the pause.
+    if (Number.isInteger(this.#weight)) return 0;
+    return Math.min(PAUSE_MS.longest, PAUSE_MS.unit * 2 ** (this.#weight / WEIGHTS.killed));
   }
 
   mayBegin(page: number, task: string): boolean {

@@ -6,11 +6,15 @@ export class Deadline {
   #left: number;
   #since = 0;
   #timer: ReturnType<typeof setTimeout> | null = null;
+  /** Pauses may overlap. It is made in one, which the constructor ends. */
   #pauses = 1;
 
   constructor(ms: number) {
     const { promise, resolve } = Promise.withResolvers<void>();
-    [this.passed, this.#pass, this.#ms, this.#left] = [promise, resolve, ms, ms];
+    this.passed = promise;
+    this.#pass = resolve;
+    this.#ms = ms;
+    this.#left = ms;
     this.resume();
   }
 

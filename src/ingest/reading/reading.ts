@@ -97,7 +97,10 @@ export class Reading {
     // A password is erased after reading, so only the user can start that again.
     const awaitsVision = (description.awaitsVision || notes.awaitsVision) && revision.passwordKey === null;
     const isPhoto = progress.state === "read" && total === 0 && isEnclosedPicture(revision, description, notes);
-    const warnings = allWarnings(notes, isPhoto ? [TEXTLESS_PICTURE, ...description.warnings] : description.warnings);
+    // A photo is no reason to urge a vision model on anyone, though one that comes will get it.
+    const warnings = isPhoto
+      ? allWarnings(notes.awaitsVision ? noNotes() : notes, [TEXTLESS_PICTURE, ...description.warnings])
+      : allWarnings(notes, description.warnings);
     progress.description = describe(revision, { ...description, awaitsVision, warnings }, progress.sections);
     if (progress.state === "reading") return { ...progress, checkpoint: JSON.stringify(this.#checkpoint) };
     return total > 0 || isPhoto ? progress : { ...noText(revision, notes), description: progress.description };

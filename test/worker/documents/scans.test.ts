@@ -127,7 +127,7 @@ test("a photo in an archive is no failure, unless it is damaged, and a vision mo
   const textless = {
     status: "ready",
     chunks: 0,
-    warnings: expect.arrayContaining([expect.stringContaining("No text")]),
+    warnings: ["No text was found in this picture."],
   };
   const expected = [textless, textless, { status: "failed", errorCode: "scan_unread" }];
   expect(await members()).toMatchObject(expected);

@@ -12,6 +12,7 @@ const FILES = {
   "crates.csv": "crate,kg\n7,12\n8,15\n",
   "letter.rtf": "{\\rtf1\\ansi The rent is due.\\par}",
   "long.txt": "The ferry leaves at nine.\n\n".repeat(12_000),
+  "latin.md": Buffer.from("---\ntitle: Café\n---\nText", "latin1"),
   "broken.pdf": "%PDF-1.7",
 };
 
@@ -21,9 +22,9 @@ async function read(server: Pick<Server, "fetch">, files: Record<string, string 
   for (const [name, content] of Object.entries(files)) body.append("file", new File([content], name));
   const { documents } = await call(server as Server, "/api/documents?wait=true", body);
   return Promise.all(
-    documents.map(async ({ id, path, status, error, warnings, format, pages, chunks }) => {
+    documents.map(async ({ id, path, title, status, error, warnings, format, pages, chunks }) => {
       const text = await (await server.fetch(`/api/documents/${id}/text`)).text();
-      return { path, status, error, warnings, format, pages, chunks, text };
+      return { path, title, status, error, warnings, format, pages, chunks, text };
     }),
   );
 }
@@ -42,11 +43,18 @@ test("the reader starts only for files, reads as `wrangler dev` does in process,
     await Promise.all([server.stop(), home.close()]);
   });
 
-  await read(server, { "note.md": "# Keys\n\nAda has one.", "note.txt": "The gate opens at six." });
+  // Only the built Workers show that the libraries for front matter and encodings load on demand.
+  const notes = {
+    "yaml.md": "---\ntitle: Keys\n---\nAda has one.",
+    "toml.md": '+++\ntitle = "Tea"\n+++\nText',
+    "note.txt": "The gate opens at six.",
+  };
+  expect((await read(server, notes)).map(({ title }) => title)).toEqual(["Keys", "Tea", "note.txt"]);
   expect(readerOf(server)).toBeUndefined();
   const apart = await read(server, FILES);
   expect(readerOf(server)).toBeDefined();
-  expect(apart.map(({ status }) => status)).toEqual([...Array(6).fill("ready"), "failed"]);
+  expect(apart.map(({ status }) => status)).toEqual([...Array(7).fill("ready"), "failed"]);
+  expect(apart[6].title).toBe("Café");
 
   const [, url] = await dev.printed(/Ready on (http:\S+)\s/);
   expect(await read({ fetch: (path, init) => fetch(url + path, init) }, FILES)).toEqual(apart);

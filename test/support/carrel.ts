@@ -85,6 +85,13 @@ export class Carrel {
     return (await success(this.sendFile(name, content, fields, "/api/documents?wait=true"))).documents[0];
   }
 
+  /** As `upload`, for files by their names, in one request. */
+  async uploadAll(files: Record<string, string | Uint8Array>): Promise<Document[]> {
+    const body = new FormData();
+    for (const [name, content] of Object.entries(files)) body.append("file", new File([content], name));
+    return (await success(this.fetch("/api/documents?wait=true", { method: "POST", body }))).documents;
+  }
+
   /** Adds texts by their paths, and waits for them. */
   async add(texts: Record<string, string>, collection?: string): Promise<Document[]> {
     const documents = Object.entries(texts).map(([path, content]) => ({ path, content }));

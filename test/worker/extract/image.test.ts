@@ -75,10 +75,13 @@ describe("a TIFF file", () => {
       minLength: 1,
       maxLength: 4,
     });
-    for (const [run, changes] of (await fc.sample(edits, { seed: 4, numRuns: 25 })).entries()) {
-      const bytes = TWO_PAGES.slice();
-      for (const [at, value] of changes) bytes[at] = value;
-      const { status, errorCode } = await carrel.upload(`${run}.tif`, bytes);
+    const files = (await fc.sample(edits, { seed: 4, numRuns: 25 })).map((changes, run) => [
+      `${run}.tif`,
+      changes.reduce((bytes, [at, value]) => bytes.with(at, value), TWO_PAGES),
+    ]);
+    const documents = await carrel.uploadAll(Object.fromEntries(files));
+    expect(documents).toHaveLength(files.length);
+    for (const { status, errorCode } of documents) {
       expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|scan_unread)$/);
     }
   });

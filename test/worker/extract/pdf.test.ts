@@ -2,6 +2,7 @@ import { PDFDocument } from "@cantoo/pdf-lib";
 import * as fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { startCarrel } from "../../support/carrel.ts";
+import { VISION_MODEL } from "../../support/ollama.ts";
 import { binary, buildPdf, latin1, linesAt, makePdf, stream, textAt } from "../../support/pdf.ts";
 import { openPdf, readPdf } from "./read-pdf.ts";
 
@@ -152,7 +153,9 @@ describe("damage", () => {
   });
 
   test("a mutated file is read or refused with a reason", async () => {
-    const carrel = startCarrel();
+    // The scanned page then goes to the double, which is far quicker than starting OCR for each file.
+    const carrel = startCarrel({ VISION_MODEL: VISION_MODEL.name });
+    carrel.ollama.models.push(VISION_MODEL);
     const original = buildPdf({
       pages: [
         { content: prose("river"), entries: "/Annots [12 0 R]" },
@@ -174,11 +177,14 @@ describe("damage", () => {
       minLength: 4,
       maxLength: 40,
     });
-    for (const [run, changes] of (await fc.sample(edits, { seed: 4, numRuns: 60 })).entries()) {
-      const bytes = original.slice();
-      for (const [at, value] of changes) bytes[at] = value;
-      const { status, errorCode } = await carrel.upload(`${run}.pdf`, bytes);
-      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|scan_unread|needs_vision_model)$/);
+    const files = (await fc.sample(edits, { seed: 4, numRuns: 60 })).map((changes, run) => [
+      `${run}.pdf`,
+      changes.reduce((bytes, [at, value]) => bytes.with(at, value), original),
+    ]);
+    const documents = await carrel.uploadAll(Object.fromEntries(files));
+    expect(documents).toHaveLength(files.length);
+    for (const { status, errorCode } of documents) {
+      expect(errorCode ?? status).toMatch(/^(ready|damaged_file|no_text|scan_unread)$/);
     }
   });
 });

@@ -1,10 +1,10 @@
 import { onTestFinished } from "vitest";
 import { extractPdf } from "../../../src/extract/pdf/index.ts";
+import { sourceOf } from "../../../src/extract/source.ts";
 import { buildPdf, type PdfParts } from "../../support/pdf.ts";
 
 export async function openPdf(bytes: Uint8Array) {
-  const read = async (offset: number, length: number) => bytes.subarray(offset, offset + length);
-  const extraction = await extractPdf({ name: "a.pdf", size: bytes.length, read }, { loadAsset: async () => null });
+  const extraction = await extractPdf(sourceOf("a.pdf", bytes), { loadAsset: async () => null });
   onTestFinished(() => extraction.close?.());
   return extraction;
 }

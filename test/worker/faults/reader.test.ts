@@ -62,25 +62,19 @@ test("a PDF that loses its only page fails with the cause", async () => {
   });
 });
 
-async function uploadAll(carrel, files: Record<string, string | Uint8Array>) {
-  const body = new FormData();
-  for (const [name, content] of Object.entries(files)) body.append("file", new File([content], name));
-  return (await (await carrel.fetch("/api/documents?wait=true", { method: "POST", body })).json()).documents;
-}
-
 const sheets = (count: number) =>
   Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n}.csv`, `crate,kg\n${n},12\n`]));
 
 test("a file that stops the reader at once fails alone, whatever was sent with it", async () => {
   const carrel = startCarrel({ READER: readerThatStops("any") });
-  const [plan, ...others] = await uploadAll(carrel, { "plan.pdf": makePdf(PAGES), ...sheets(3) });
+  const [plan, ...others] = await carrel.uploadAll({ "plan.pdf": makePdf(PAGES), ...sheets(3) });
   expect(plan).toMatchObject({ status: "failed", errorCode: "crashed" });
   expect(others.map(({ status }) => status)).toEqual(["ready", "ready", "ready"]);
 });
 
 test("notes skip the reader, and other small files go to it in batches", async () => {
   const reader = readerThatStops("none");
-  await uploadAll(startCarrel({ READER: reader }), { "a.md": "# A\n\nText.", "b.txt": "Text.", ...sheets(40) });
+  await startCarrel({ READER: reader }).uploadAll({ "a.md": "# A\n\nText.", "b.txt": "Text.", ...sheets(40) });
   expect(
     reader.pulls
       .flat()

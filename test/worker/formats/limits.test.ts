@@ -109,12 +109,9 @@ function mutants(format: string, change: Edit) {
 }
 
 test.each(Object.keys({ ...ARCHIVES, ...MARKUP, ...OLD }))("mutated %s files are read or explained", async (format) => {
-  const body = new FormData();
   const files = (await fc.sample(edit, { seed: 4, numRuns: 20 })).flatMap((change) => mutants(format, change));
-  for (const [index, file] of files.entries()) body.append("file", new File([file], `${index}.${format}`));
-  const response = await startCarrel().fetch("/api/documents?wait=true", { method: "POST", body });
-  expect(response.status).toBe(200);
-  const { documents } = await response.json();
+  const named = files.map((file, index) => [`${index}.${format}`, file]);
+  const documents = await startCarrel().uploadAll(Object.fromEntries(named));
   expect(documents).toHaveLength(files.length);
   for (const { status, error } of documents) {
     expect(status).toMatch(/ready|failed/);

@@ -12,11 +12,10 @@ test.each([...zipped, ...Object.entries(MARKUP), ...Object.entries(OLD)])(
   "%s is read whatever it is called",
   async (format, content) => {
     const carrel = startCarrel();
-    for (const name of [`right.${format}`, "bare", "wrong.pdf", "wrong.doc", "wrong.txt"]) {
-      const document = await carrel.upload(name, content);
-      expect(document.format, name).toBe(format);
-      expect(await carrel.text(document)).toContain("Marmalade");
-    }
+    const names = [`right.${format}`, "bare", "wrong.pdf", "wrong.doc", "wrong.txt"];
+    const documents = await carrel.uploadAll(Object.fromEntries(names.map((name) => [name, content])));
+    expect(documents).toMatchObject(names.map((path) => ({ path, format })));
+    for (const document of documents) expect(await carrel.text(document)).toContain("Marmalade");
   },
 );
 

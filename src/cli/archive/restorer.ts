@@ -89,10 +89,10 @@ export class Restorer {
     do {
       const turns = groups.shift() ?? [];
       const passages = turns.flatMap(({ sources, trace }) => [...sources, ...trace.dropped]);
-      const moved = passages.flatMap((passage) => {
-        const id = passage && this.#newIds.get(passage.documentId);
-        return id ? [[passage.documentId, id]] : [];
-      });
+      const moved = passages
+        .flatMap((passage) => (passage ? [passage, ...(passage.alsoIn ?? [])] : []))
+        .filter(({ documentId }) => this.#newIds.has(documentId))
+        .map(({ documentId }) => [documentId, this.#newIds.get(documentId)]);
       const part = { conversation: { ...conversation, turns }, first, last: groups.length === 0 };
       const json = { ...part, collection: this.#batch.collection, documentIds: Object.fromEntries(moved) };
       await this.#client.send("POST", "/api/import/conversation", { json });

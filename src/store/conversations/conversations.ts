@@ -1,5 +1,6 @@
 import type { ArchivedConversation } from "../../api/archive.ts";
 import type { ConversationList, ConversationSummary, Turn } from "../../api/conversations.ts";
+import type { Passage } from "../../api/search.ts";
 import { CarrelError } from "../../errors.ts";
 import { createCollection } from "../collections.ts";
 import { lowered } from "../lowered.ts";
@@ -121,9 +122,11 @@ export async function restoreConversation(
     throw new CarrelError(409, "part_missing", "This conversation's earlier turns aren't here. Import it again.");
   const id = begun?.id ?? (taken.length > 0 ? copyId : conversation.id);
 
-  const moved = <T extends { documentId: string }>(passage: T): T => ({
+  const idHere = (documentId: string): string => documentIds.get(documentId) ?? documentId;
+  const moved = <T extends Passage>(passage: T): T => ({
     ...passage,
-    documentId: documentIds.get(passage.documentId) ?? passage.documentId,
+    documentId: idHere(passage.documentId),
+    alsoIn: passage.alsoIn?.map((copy) => ({ ...copy, documentId: idHere(copy.documentId) })),
   });
   const inserts = turns.flatMap(({ sources, trace, ...turn }) =>
     insertTurn(db, id, crypto.randomUUID(), {

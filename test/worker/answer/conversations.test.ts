@@ -120,3 +120,15 @@ it("restores exported conversations once, even beside the originals", async () =
   expect(copies).toHaveLength(1);
   expect((await carrel.get(`/api/conversations/${copies[0].id}`)).turns).toEqual((await carrel.get(path)).turns);
 });
+
+it("follows the copies that a passage names to their new ids on import, and forgets them there", async () => {
+  const { carrel, path } = await withConversation();
+  const conversation = await carrel.get(path);
+  conversation.turns[0].sources[0].alsoIn = [{ documentId: "as-exported", path: "spare-copy.txt" }];
+  const [spare] = await carrel.add({ "spare-copy.txt": "A copy." });
+  const part = { conversation: { ...conversation, id: "imported" }, documentIds: { "as-exported": spare.id } };
+  await carrel.send("POST", "/api/import/conversation", { collection: "default", ...part });
+  expect(await everythingStored()).toContain("spare-copy.txt");
+  await carrel.send("DELETE", `/api/documents/${spare.id}`);
+  expect(await everythingStored()).not.toContain("spare-copy.txt");
+});

@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/browser/*.test.ts"],
+    setupFiles: ["test/support/clean-up.ts"],
     // Each has a Chromium and a Carrel of its own.
     maxWorkers: 2,
     testTimeout: 300_000,

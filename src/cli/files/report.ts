@@ -1,4 +1,5 @@
 import type { Document } from "../../api/documents.ts";
+import { AWAITS_VECTORS } from "../../api/notices.ts";
 import { count, note, print, type Style, safeLine } from "../output/terminal.ts";
 import type { Omission } from "./walk.ts";
 
@@ -50,7 +51,10 @@ export function noteWaiting(documents: Document[]): void {
   const waiting = documents.filter(({ status }) => status === "waiting");
   if (waiting.length === 0) return;
   const state = `${count(waiting.length, "document")} can be searched by keyword now, and will be embedded unaided.`;
-  note(["yellow", `${state} ${waiting[0]?.warnings.at(-1) ?? ""}`.trim()]);
+  const cause = waiting[0]?.warnings
+    .find((warning) => warning.startsWith(AWAITS_VECTORS))
+    ?.slice(AWAITS_VECTORS.length);
+  note(["yellow", state + (cause ?? "")]);
 }
 
 /** For scripts, to which a document that is found by keyword only may be a failure. */

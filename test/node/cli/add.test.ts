@@ -128,7 +128,7 @@ test("returns when documents are waiting for Ollama, and says so", async () => {
   carrel.ollama.down = true;
   const { code, stdout, stderr } = await carrel.run(["add", folderWith({ "a.txt": "Written while it sleeps." })]);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/^waiting .*a\.txt/)]);
-  expect(stderr).toMatch(/searched by keyword now.*Ollama/);
+  expect(stderr).toMatch(/searched by keyword now, and will be embedded unaided\. Ollama/);
 });
 
 test("--require-embedded fails while Ollama is away, for add and for sync", async () => {

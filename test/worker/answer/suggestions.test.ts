@@ -28,6 +28,23 @@ test.each([
   if ("home/lease.md" in files) expect(questions[0]).toMatch(/^What does “lease.md” say about “(Pets|Repairs)”\?$/);
 });
 
+test("documents with headings go before a long sheet, and before the scraps of other folders", async () => {
+  const carrel = startCarrel();
+  carrel.ollama.down = true;
+  const paper = (subject: string) => `# Paper\n\n${section(subject, `This part is about ${subject}.`)}`;
+  await carrel.add({
+    ...Object.fromEntries(
+      ["a", "b", "c", "d", "e", "f"].map((folder) => [`${folder}/${folder}.txt`, "Sent by phone."]),
+    ),
+    "jobs.csv": `Job,Hours\n${"Roof,2\n".repeat(500)}`,
+    "bees.md": paper("Swarming"),
+    "boats.md": paper("Caulking"),
+    "bread.md": paper("Proving"),
+  });
+  const { questions } = await carrel.get("/api/collections/default/suggestions");
+  expect(questions.map((question) => /“(.+?)”/.exec(question)[1]).sort()).toEqual(["bees.md", "boats.md", "bread.md"]);
+});
+
 test("conversations are found by their titles, questions and answers, in any case", async () => {
   const carrel = startCarrel();
   await carrel.add({ "a.txt": "Die Tür ist grün. The gate code is 4471." });

@@ -6,7 +6,6 @@ import { plain } from "../../../tables/decimal.ts";
 import { readFigure } from "../../../tables/figures.ts";
 import { testFor } from "../../../tables/filters.ts";
 import type { Table } from "../../../tables/table.ts";
-
 import { addDays, FIRST_DAY, periodOf } from "../../calendar.ts";
 
 export const TESTS = ["is", "isNot", "has", "over", "atLeast", "under", "atMost", "from", "to"] as const;

@@ -5,7 +5,7 @@ import type { Claim } from "./claims.ts";
 import { compareCode } from "./code.ts";
 import { compareCopy } from "./copy.ts";
 import { clausesOf, type Fact, factsOf, figuresIn } from "./facts.ts";
-import { type Figures, findFigures, missingFigures } from "./figures.ts";
+import { type Figures, figuresOf, findFigures, missingFigures } from "./figures.ts";
 import { type Finding, found } from "./finding.ts";
 import type { Match } from "./match.ts";
 import { hasStrangeSubject, overlapOf } from "./overlap.ts";
@@ -64,7 +64,7 @@ function byFigures(claim: Claim, matches: Match[], { question, results }: Settin
   const grounds = matches.map(({ ground }) => ground);
   const language = grounds[0]?.language ?? "english";
   const claimed = findFigures(claim.substance, language);
-  const known = [...grounds.map(({ text, label }) => findFigures(`${label}\n${text}`, language)), ...results];
+  const known = [...grounds.map((ground) => figuresOf(ground, language)), ...results];
   const worked = recompute({ claim, question, grounds, known, language });
   if (worked?.verdict === "confirmed") results.push(claimed);
   if (worked || missingFigures(claimed, []).length === 0) return worked;

@@ -50,6 +50,9 @@ const NUMERAL = new RegExp(
 /** A table states its scale once, as in "(in millions)". */
 const TABLE_SCALE = /(?<![\d\s])\s*\b(thousands|millions|billions|tsd|mio)\b/g;
 
+/** The unit of a number in a date or a document's name. It can back a bare number, but no amount or share. */
+const NAMING = "naming";
+
 const plain = (digits: string | number, scale = 1): Quantity => ({
   text: "",
   digits: String(digits),
@@ -78,13 +81,20 @@ export function findFigures(text: string, language: Language): Figures {
   for (const [, century, year] of spelled.matchAll(/\b(\d\d)\d\d ?[–\-/] ?(\d\d)\b/g))
     implied.push(plain(`${century}${year}`));
   for (const { day, year } of dates.flatMap((date) => date.readings)) {
-    implied.push(...[day, year].flatMap((part) => (part ? [plain(part)] : [])));
+    implied.push(...[day, year].flatMap((part) => (part ? [{ ...plain(part), unit: NAMING }] : [])));
   }
   for (const word of new Set(Array.from(spelled.matchAll(TABLE_SCALE), (match) => match[1] ?? ""))) {
     const unscaled = stated.filter(({ scale }) => scale === 1);
     implied.push(...unscaled.map(({ digits }) => plain(digits, SCALE_WORDS.get(word) ?? 1e3)));
   }
   return { dates, stated, implied };
+}
+
+/** A passage's figures, with those of its caption: its path, title and heading. */
+export function figuresOf({ label, text }: { label: string; text: string }, language: Language): Figures {
+  const { stated, ...rest } = findFigures(`${label}\n${text}`, language);
+  const inLabel = findFigures(label, language).stated.length;
+  return { ...rest, stated: stated.map((each, at) => (at < inLabel ? { ...each, unit: each.unit ?? NAMING } : each)) };
 }
 
 export interface Figure {

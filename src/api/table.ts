@@ -4,6 +4,9 @@ import { TimeZone } from "./common.ts";
 const Column = z.string().max(300);
 const Amount = z.string().regex(/^-?\d{1,30}(\.\d{1,15})?$/);
 
+export const FigureTest = z.object({ test: z.enum(["over", "atLeast", "under", "atMost", "equals"]), figure: Amount });
+export type FigureTest = z.infer<typeof FigureTest>;
+
 export const RowFilter = z.union([
   z.object({
     column: Column,
@@ -12,7 +15,7 @@ export const RowFilter = z.union([
       .describe("The whole cell, or words in it. Case and accents don't count"),
     values: z.array(z.string().max(300)).min(1).max(50).describe("Any one of them"),
   }),
-  z.object({ column: Column, test: z.enum(["over", "atLeast", "under", "atMost", "equals"]), figure: Amount }),
+  z.object({ column: Column, ...FigureTest.shape }),
   z.object({ column: Column, test: z.literal("dated"), from: z.iso.date(), to: z.iso.date() }),
 ]);
 export type RowFilter = z.infer<typeof RowFilter>;
@@ -22,7 +25,7 @@ export const TableQuery = z
     documentId: z.string(),
     table: z.int().min(0).describe("Its place among the document's tables, from 0"),
     operation: z
-      .enum(["count", "distinct", "sum", "mean", "least", "greatest", "summary"])
+      .enum(["count", "distinct", "sum", "mean", "median", "least", "greatest", "summary"])
       .describe("`summary` is the count, sum, mean, least and greatest together"),
     column: Column.optional().describe("What is computed over"),
     filters: z.array(RowFilter).max(20).describe("A row must pass them all"),

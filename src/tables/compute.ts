@@ -54,7 +54,8 @@ export function compute(table: Table, asked: Operation): Outcome | null {
   const labelOf = grouping && labeller(table, grouping);
   const groups = new Map<string, Group>();
   const ranking = grouping ? undefined : rankingOf(asked);
-  const outcome = blankOutcome();
+  const tally = (): Tally => new Tally(measureOf(asked));
+  const outcome = blankOutcome(tally());
   for (const cells of table.rows()) {
     outcome.allRows++;
     const verdict = passes(cells);
@@ -64,11 +65,11 @@ export function compute(table: Table, asked: Operation): Outcome | null {
     outcome.tally.add(figure);
     if (outcome.first.length < ROWS_KEPT) outcome.first.push(cells);
     const unit = figure && (figure.unit ?? (currency && cells[currency.at]?.toUpperCase()) ?? "");
-    if (unit !== null && outcome.byUnit.size < MOST_UNITS) entryOf(outcome.byUnit, unit, () => new Tally()).add(figure);
+    if (unit !== null && outcome.byUnit.size < MOST_UNITS) entryOf(outcome.byUnit, unit, tally).add(figure);
     if (figure && ranking) rank(outcome.leaders, { figure, cells }, ranking);
     if (!labelOf) continue;
     const { key, label } = labelOf(cells);
-    entryOf(groups, key, () => ({ label, tally: new Tally() })).tally.add(figure);
+    entryOf(groups, key, () => ({ label, tally: tally() })).tally.add(figure);
     if (groups.size > LIMITS.groups) return null;
   }
   const units = [...outcome.byUnit.keys()].filter(Boolean);
@@ -76,8 +77,8 @@ export function compute(table: Table, asked: Operation): Outcome | null {
   return { ...outcome, unit, groups: ordered([...groups.values()], asked) };
 }
 
-const blankOutcome = (): Outcome => ({
-  tally: new Tally(),
+const blankOutcome = (tally: Tally): Outcome => ({
+  tally,
   allRows: 0,
   byUnit: new Map(),
   groups: [],

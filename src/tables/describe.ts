@@ -46,7 +46,7 @@ export function describeMeasure({ operation, column }: Operation): string {
   if (operation === "count") return "number of rows";
   if (operation === "distinct") return `number of different values of ${column}`;
   if (operation === "least" || operation === "greatest") return `${operation} ${column}`;
-  return `${operation === "mean" ? "mean" : "sum"} of ${column}`;
+  return `${operation === "summary" ? "sum" : operation} of ${column}`;
 }
 
 export const describeGrouping = ({ column, by }: NonNullable<Operation["groupBy"]>): string =>

@@ -1,6 +1,6 @@
-import { add, compare, divide, type Figure, whole } from "./decimal.ts";
+import { add, compare, divide, type Figure, mean, whole } from "./decimal.ts";
 
-export type Measure = "count" | "sum" | "mean" | "least" | "greatest";
+export type Measure = "count" | "sum" | "mean" | "median" | "least" | "greatest";
 
 /** What is kept of any number of rows. */
 export class Tally {
@@ -10,10 +10,17 @@ export class Tally {
   #sum = whole(0);
   #least: Figure | null = null;
   #greatest: Figure | null = null;
+  /** Only a median needs them all. */
+  readonly #all: Figure[] | null;
+
+  constructor(measure?: Measure) {
+    this.#all = measure === "median" ? [] : null;
+  }
 
   add(figure: Figure | null): void {
     this.rows++;
     if (!figure) return;
+    this.#all?.push(figure);
     this.#sum = this.figures++ === 0 ? figure : add(this.#sum, figure);
     if (!this.#least || compare(figure, this.#least) < 0) this.#least = figure;
     if (!this.#greatest || compare(figure, this.#greatest) > 0) this.#greatest = figure;
@@ -26,6 +33,11 @@ export class Tally {
     if (measure === "least" || measure === "greatest") {
       const extreme = measure === "least" ? this.#least : this.#greatest;
       return { ...extreme, unit: extreme.unit ?? unit };
+    }
+    if (measure === "median") {
+      const middle = this.#all?.sort(compare).slice((this.figures - 1) >> 1, (this.figures >> 1) + 1);
+      const median = middle && mean(middle);
+      return median ? { ...median, unit } : null;
     }
     return { ...(measure === "sum" ? this.#sum : divide(this.#sum, this.figures)), unit };
   }

@@ -5,6 +5,8 @@ export interface SheetPhrases {
   /** Besides those of the general vocabularies. */
   sum: string;
   mean: string;
+  /** Those of `mean` that ask for the median. */
+  median: string;
   count: string;
   greatest: string;
   least: string;
@@ -62,7 +64,8 @@ export interface SheetPhrases {
 /** These can't be taken for another language's words, so they always count. */
 export const OTHER_SCRIPTS: Partial<SheetPhrases> = {
   sum: "合計, 合计, 總計, 总计, 总共, 一共, 総額, 总额, 합계, 총액, сумм*, всего, итого, общ*, مجموع, إجمالي",
-  mean: "平均, 평균, средн*, متوسط",
+  mean: "平均, 평균, средн*, متوسط, 中位数, 中央値, медиан*",
+  median: "中位数, 中央値, медиан*",
   count: "何件, 件数, 多少个, 多少笔, 몇 건, количество",
   greatest: "最大, 最高, 최대, 최고, максимальн*, наибольш*",
   least: "最小, 最低, 최소, 최저, минимальн*, наименьш*",
@@ -72,7 +75,8 @@ export const OTHER_SCRIPTS: Partial<SheetPhrases> = {
 export const SHEET_VOCABULARIES: Partial<Record<Language, Partial<SheetPhrases>>> = {
   english: {
     sum: "sum up, summed, totalled, totaled, all together, together, all told, tally, amount to, breakdown, break down, broken down",
-    mean: "the mean, mean of, avg",
+    mean: "the mean, mean of, avg, median*",
+    median: "median*",
     count: "how often, no of",
     greatest: "best, busiest, peak, heaviest, costliest, hottest, warmest, best selling",
     least: "worst, bottom, quietest, lightest, coldest",

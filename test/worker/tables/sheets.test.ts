@@ -1,9 +1,7 @@
 import { expect, it, onTestFinished } from "vitest";
 import { LIMITS } from "../../../src/tables/table.ts";
-
 import { docx, openDocumentFiles, p, zip } from "../../support/office.ts";
 import { workbook as oldWorkbook } from "../../support/old-office.ts";
-
 import { buildPdf, linesAt } from "../../support/pdf.ts";
 import { spelt, startWithoutModels, withSheets, workbook } from "./sheets.ts";
 
@@ -43,6 +41,16 @@ it("counts neither a line of units nor a rule as a row", async () => {
   const carrel = startWithoutModels();
   await carrel.upload("crops.csv", "Field,Weight\n,kg\nTop,10\nLow,5\nFar,1\n------");
   expect((await carrel.chat("total weight of the crops")).sources[0].computed).toMatchObject({ result: "16", rows: 3 });
+});
+
+it("gives the median of an odd or an even number of rows, and of each group", async () => {
+  const carrel = startWithoutModels();
+  await carrel.upload("trips.csv", "Place,Cost\nBath,£100\nYork,£2\nBath,£9\nYork,£5\nBath,£10");
+  for (const [question, result] of [
+    ["What is the median cost in trips.csv?", "£9"],
+    ["Median cost by place", "Bath: £10; York: £3.50"],
+  ])
+    expect((await carrel.chat(question)).sources[0].computed.result, question).toBe(result);
 });
 
 it("doesn't add pounds to euros", async () => {

@@ -17,7 +17,7 @@ const MOST = { columns: 40, filters: 8, exampleLength: 40, quotedLength: 80 };
 
 // The schema only bounds the reply. A model never sees it, so every field and choice is named here.
 const INSTRUCTIONS = `You choose how a program computes the answer from a table. Do not compute or answer. Reply in JSON:
-operation: "count" of rows, "distinct" values, "sum", "mean", "least" or "greatest" of a column, or "none" if the question \
+operation: "count" of rows, "distinct" values, "sum", "mean", "median", "least" or "greatest" of a column, or "none" if the question \
 asks for no such figure from this table.
 column: the one to compute over.
 filters: only those that the question states, each with column, test and value. The test is "is", "isNot" or "has" for text, \
@@ -28,7 +28,7 @@ to rank. To find which group has the most, group by it and rank its "sum" or "co
 
 const schemaFor = <Name extends z.ZodType<string>>(column: Name) =>
   z.object({
-    operation: z.enum(["count", "distinct", "sum", "mean", "least", "greatest", "none"]),
+    operation: z.enum(["count", "distinct", "sum", "mean", "median", "least", "greatest", "none"]),
     column: column.nullish(),
     filters: z.array(z.object({ column, test: z.enum(TESTS), value: z.coerce.string() })).max(MOST.filters),
     groupBy: column.nullish(),

@@ -22,6 +22,7 @@ export function readOperation(matching: Matching, table: Table, filters: RowFilt
   const ranked = extreme && takeRankCount(matching, extreme);
   const split = takeGrouping(matching, table) ?? (extreme ? undefined : comparedIn(filters));
   const [counting, averaging, adding] = [said("count"), said("mean"), said("sum")];
+  const middle = said("median") ? "median" : "mean";
   const names = matching.taken.free(matching.columns);
   const figures = names.filter(({ column }) => column.kind === "figure");
   const named = (): Column | undefined => namedFigures(matching, figures);
@@ -47,7 +48,7 @@ export function readOperation(matching: Matching, table: Table, filters: RowFilt
     if (!groupBy) return { operation: meant, column, ...(ranked && { top }) };
     // "The largest order in each region" is one figure for each.
     if (split && !ranked && !said("most")) return { operation: meant, column, groupBy };
-    return { operation: !column ? "count" : averaging ? "mean" : "sum", column, groupBy, top };
+    return { operation: !column ? "count" : averaging ? middle : "sum", column, groupBy, top };
   }
   // Of several conditions, it isn't known which make the whole and which the part.
   const share = filters.length === 1 && figures.length === 0 && !said("money", "spending", "income") && said("share");
@@ -55,7 +56,7 @@ export function readOperation(matching: Matching, table: Table, filters: RowFilt
     matching.taken.add(share);
     return { operation: "count" };
   }
-  if (averaging && !counting) return { operation: "mean", column: measured(), groupBy: split };
+  if (averaging && !counting) return { operation: middle, column: measured(), groupBy: split };
   if (counting) return { ...readCount(matching, table, counting, names), groupBy: split };
   // "Total orders by region" counts only if there is nothing to add up.
   if (adding || said("howMuch", "spending", "income") || split) {

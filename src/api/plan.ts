@@ -1,5 +1,5 @@
 import { z } from "@hono/zod-openapi";
-import { TableQuery } from "./table.ts";
+import { FigureTest, TableQuery } from "./table.ts";
 
 export const Query = z.object({
   text: z.string(),
@@ -29,6 +29,13 @@ export const Scope = z
   })
   .partial();
 export type Scope = z.infer<typeof Scope>;
+
+const Bound = z.object({
+  said: z.string().describe("As it was asked, such as `over £400`"),
+  unit: z.string().nullable().describe("A sign, a word, or `money` for any currency"),
+  tests: z.array(FigureTest),
+});
+export type Bound = z.infer<typeof Bound>;
 
 export const Plan = z
   .object({
@@ -61,6 +68,7 @@ export const Plan = z
     topic: z.array(z.string()).describe("The words that name the subject, apart from those that name the scope"),
     scope: Scope.describe("Always within the request's `filter`"),
     table: TableQuery.optional(),
+    bound: Bound.optional().describe("What the figure of each matching document must keep to"),
     exclusive: z.boolean().describe("False when the scope only comes first, and the rest is searched too"),
     ambiguous: z.array(z.string()).describe("Names that fit several documents, which are all in scope"),
     missing: z.array(z.string()).describe("Names that fit no document"),

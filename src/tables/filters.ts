@@ -1,8 +1,8 @@
-import type { RowFilter } from "../api/table.ts";
+import type { FigureTest, RowFilter } from "../api/table.ts";
 import { fold } from "../text/fold.ts";
 import type { Column } from "./columns.ts";
 import { readDay } from "./days.ts";
-import { compare, whole } from "./decimal.ts";
+import { compare, type Figure, whole } from "./decimal.ts";
 import { readFigure } from "./figures.ts";
 import type { Table } from "./table.ts";
 
@@ -32,6 +32,9 @@ const spaced = (text: string): string =>
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, " ")
     .trim()} `;
 
+export const meets = (figure: Figure, { test, figure: bound }: FigureTest): boolean =>
+  SIGNS[test].includes(compare(figure, readFigure(bound) ?? whole(0)));
+
 export function testFor(table: Table, filters: RowFilter[]): RowTest {
   const tests = filters.map((filter) => {
     const column = table.column(filter.column);
@@ -55,13 +58,11 @@ function cellTest(table: Table, column: Column, filter: RowFilter): (cell: strin
       const day = readDay(cell, table.orderOf(column));
       return day === null ? null : filter.from <= day && day <= filter.to;
     };
-  if ("figure" in filter) {
-    const bound = readFigure(filter.figure) ?? whole(0);
+  if ("figure" in filter)
     return (cell) => {
       const figure = readFigure(cell, column.mark);
-      return figure && SIGNS[filter.test].includes(compare(figure, bound));
+      return figure && meets(figure, filter);
     };
-  }
   if (filter.test === "is" || filter.test === "isNot") {
     const keys = new Set(filter.values.map(keyOf));
     return (cell) => keys.has(keyOf(cell)) === (filter.test === "is");

@@ -7,6 +7,8 @@ import type { Kind } from "../words/vocabulary.ts";
 import type { Wording } from "../words/wording.ts";
 import type { Mentions } from "./mentions.ts";
 import { ASKING } from "./names.ts";
+import { documentBound } from "./table/bounds.ts";
+import { TableQuestion } from "./table/question.ts";
 
 /** In the order in which they are tried: "most recent" is not "most". */
 const OPERATIONS = ["mean", "latest", "earliest", "greatest", "least", "sum", "compare"] as const;
@@ -33,7 +35,9 @@ export function planEach(plan: Plan, typed: Wording, mentions: Mentions, isSelec
     };
   if (files.length > 0 || plan.wants === "summary") return null;
 
-  const rest = typed.without(...(period?.parts ?? []), ...(conditions.isExplicit ? conditions.spans : []));
+  const unscoped = typed.without(...(period?.parts ?? []), ...(conditions.isExplicit ? conditions.spans : []));
+  const bounded = /\d/.test(unscoped.text) ? documentBound(new TableQuestion(unscoped.text)) : null;
+  const rest = unscoped.without(bounded ?? undefined);
   const wants =
     period && period.parts.length > 1 && !typed.has("between", "sum", "mean") ? "compare" : operationOf(rest);
   const topic = rest.topic(...NO_TERMS).slice(0, MOST_TERMS);
@@ -47,7 +51,7 @@ export function planEach(plan: Plan, typed: Wording, mentions: Mentions, isSelec
     wants === "latest" || wants === "earliest"
       ? rest.has("document")
       : isSelected && (wants === "sum" || wants === "mean" || wants === "compare");
-  return wants && (topic.length > 0 || isOfAll) ? { ...each, wants, topic, scope } : null;
+  return wants && (topic.length > 0 || isOfAll) ? { ...each, wants, topic, scope, bound: bounded?.bound } : null;
 }
 
 function operationOf(wording: Wording): Plan["wants"] | null {

@@ -34,6 +34,8 @@ it("computes over one quoted figure from each document, and names those that gav
     ["cheapest Harbour Gas bill", "£9.90", 11],
     ["Add up the gas bills between March 2020 and April 2020", "£128.35", 2],
     ["How many kWh of gas did we use in total?", "1,278 kWh", 12],
+    ["How much gas did we use in total?", "1,278 kWh", 12],
+    ["Add up the gas bills over £70", "£1,275.25", 2],
   ]) {
     const reply = await carrel.chat(question);
     expect(reply.sources[0]?.computed, question).toMatchObject({ result, rows });
@@ -55,6 +57,43 @@ it("adds up a selection, and gives no tick to a total that passed over a word", 
   expect(answer).toMatch(/They weren't chosen by “sewage”\.$/);
   expect(citations[0].supported).toBe(false);
   expect((await carrel.chat("What is my most recent document?")).answer).toMatch(/^By its date.*3 November 2020/);
+});
+
+it("keeps the documents whose figure is within a bound, and says when it can't", async () => {
+  const { carrel } = await withBills();
+  carrel.ollama.down = true;
+  for (const [question, statement, lines] of [
+    ["Which gas bills are over £70?", "In 2 of 11 documents, “Total due” is over £70.", ["£1,204.20", "£71.05"]],
+    [
+      "How many gas bills were under 60 pounds?",
+      "In 2 of 11 documents, “Total due” is under 60 pounds.",
+      ["£58.35", "£9.90"],
+    ],
+    [
+      "List the gas bills between £69 and £70",
+      "In 2 of 11 documents, “Total due” is between £69 and £70.",
+      ["£70.00", "£69.80"],
+    ],
+    ["Which gas bills were not over £10?", "In 1 of 11 documents, “Total due” is not over £10.", ["£9.90"]],
+    ["Which gas bills had at least 111 kWh?", "In 1 of 11 documents, “You used” is at least 111 kWh.", ["111 kWh"]],
+  ]) {
+    const { answer, sources } = await carrel.chat(question);
+    expect(answer.split("\n")[0], question).toBe(statement);
+    expect(sources.map(({ text }) => text)).toEqual(lines.map((line) => expect.stringContaining(line)));
+  }
+  expect((await carrel.chat("What is my latest gas bill over £70?")).answer).toMatch(/^By its date.*3 August 2020/);
+  expect((await carrel.chat("Which gas bills are over £2,000?")).answer).toMatch(/^In 0 of 11 documents/);
+  expect((await carrel.chat("Which gas bills are over €70?")).answer).toMatch(/weren't chosen by “over €70”\.$/);
+  expect((await carrel.chat("Which Harbour sewage bills are there?")).answer).toMatch(/weren't chosen by “sewage”\.$/);
+});
+
+it("takes no share from a file's name or a date", async () => {
+  const carrel = startCarrel();
+  await carrel.add({ "gas-10.txt": "Gas bill of 4 October 2020. The standing charge is a part of the gas bill." });
+  for (const share of ["10%", "4%"]) {
+    carrel.ollama.reply = [`The standing charge is ${share} of the gas bill [1].`];
+    expect((await carrel.chat("What is the standing charge?")).citations).toMatchObject([{ supported: false }]);
+  }
 });
 
 it("gives the model every row and the result", async () => {

@@ -4,11 +4,12 @@ import { locateDates } from "../../../text/dates.ts";
 import { fold } from "../../../text/fold.ts";
 import type { Sentence } from "../../../text/reading.ts";
 import { stem } from "../../../text/stem.ts";
+import { isStopWord } from "../../../text/stop-words.ts";
 import { terms } from "../../../text/terms.ts";
 import type { SourcePassage } from "../../passages/index.ts";
 import { readPassage } from "../../passages/reading.ts";
 import { Wording } from "../../words/wording.ts";
-import { headOf, type Member } from "./series.ts";
+import { HEAD, headOf, type Member } from "./series.ts";
 
 /** One document's figure, and the sentence that it is quoted from. */
 export interface Quoted {
@@ -37,7 +38,7 @@ const USUAL = 0.5;
 
 type Candidate = Quoted & { worth: number };
 
-const isMoney = ({ unit = "" }: Figure): boolean => /\p{Sc}|^[A-Z]{3}$/u.test(unit);
+export const isMoney = ({ unit = "" }: Figure): boolean => /\p{Sc}|^[A-Z]{3}$/u.test(unit);
 
 /**
  * The figure that a question asks for, from each document that has one. `named` are the documents of the kind meant; any
@@ -60,21 +61,29 @@ export function quoteFigures(topic: string[], members: Member[], named: Member[]
 
 /** The likeliest first. Of equals the largest, as a total is. */
 function candidatesIn(member: Member, topic: string[]): Candidate[] {
-  const head = headOf(member);
+  const whole = headOf(member);
   const mark = decimalMarkOf(member.passages.flatMap(({ text }) => text.match(TYPED_FIGURE) ?? [])) ?? ".";
   const candidates = member.passages.flatMap((passage) => {
     const { sentences, language } = readPassage(passage);
     const asked = topic.map((word) => stem(word, language));
+    // "You used 181 kWh" may stand near the top, and still doesn't say what the document is.
+    const headBefore = (sentence: Sentence): Set<string> =>
+      passage === member.passages[0] && sentence !== sentences[0] && sentence.start < HEAD
+        ? headOf(member, sentence.start)
+        : whole;
     return sentences.flatMap((sentence, at) =>
       figuresIn(sentence.text, sentences[at - 1]?.text ?? "", mark).flatMap(({ figure, label, next }) => {
         const beside = new Set(terms(`${label} ${next}`, language));
+        const head = headBefore(sentence);
         const hits = asked.reduce((sum, term) => sum + (beside.has(term) ? (head.has(term) ? IN_HEAD : 1) : 0), 0);
         const isOfUnit = !figure.unit && asked.includes(stem(fold(next), language));
         const isDue = Wording.of(label).has("due");
         if (!(isMoney(figure) || isOfUnit || hits >= 1 || (isDue && figure.scale === 2))) return [];
         const worth =
           WORTH.asked * (hits + Number(isOfUnit)) + WORTH.due * Number(isDue) + WORTH.money * Number(isMoney(figure));
-        return { member, passage, sentence, figure: isOfUnit ? { ...figure, unit: next } : figure, label, worth };
+        const unit =
+          figure.unit ?? (next && !isStopWord(fold(next), language) && (isOfUnit || hits >= 1) ? next : undefined);
+        return { member, passage, sentence, figure: { ...figure, unit }, label, worth };
       }),
     );
   });

@@ -2,7 +2,8 @@ import type { Plan } from "../../../api/plan.ts";
 import type { Asking } from "../../asking.ts";
 import type { SourcePassage } from "../../passages/index.ts";
 import { describeConditions } from "../../scope.ts";
-import { type Evidence, NOTHING, type Survey } from "../evidence.ts";
+import { type Evidence, NOTHING, type Survey, type Surveyed } from "../evidence.ts";
+import { type Bounded, withinBound } from "./bound.ts";
 import { findMatching, type Matching } from "./matching.ts";
 import { readMembers } from "./members.ts";
 import { isSeries, type Member, namedBy } from "./series.ts";
@@ -21,25 +22,27 @@ export async function gatherEach(asking: Asking, planned: Plan, searched: Eviden
   const matching = await findMatching(asking, plan, Math.max(most, SIDES));
   if (matching.count < (wants === "mentions" ? 1 : 2)) return null;
 
-  const all = await readMembers(asking, matching.entries, [...topic, isComputed(wants) ? "total due" : ""].join(" "));
+  const sought = isComputed(wants) || plan.bound ? [...topic, "total due"] : topic;
+  const all = await readMembers(asking, matching.entries, sought.join(" "));
   const members = all.slice(0, most);
   const areChosen = scope.documents !== undefined || wants === "mentions" || topic.length === 0;
   const named = areChosen ? all : namedBy(matching.required, all);
   const isOfOneKind = areChosen || isSeries(named);
-  const computed = isComputed(wants) ? surveyFigures(wants, topic, members, named, isOfOneKind) : null;
-  // Without figures to add up, the model must at least see every document. "The greatest" is then just a word.
-  const mayList = isOfOneKind && wants !== "greatest" && wants !== "least";
-  const found = computed ?? (mayList ? await surveyLines(asking, plan, members, named) : null);
+  const bounded = plan.bound && isOfOneKind ? withinBound(plan.bound, topic, members, named) : null;
+  const found = bounded
+    ? await surveyBounded(asking, plan, bounded)
+    : await surveyAll(asking, plan, members, named, isOfOneKind);
   if (!found) return null;
 
   const count = scope.documents ? "" : describe(plan, matching);
-  const doubt = matching.unused.length > 0 ? `They weren't chosen by ${quoted(matching.unused)}.` : undefined;
+  const unused = [...matching.unused, ...(plan.bound && !bounded ? [plan.bound.said] : [])];
+  const doubt = unused.length > 0 ? `They weren't chosen by ${quoted(unused)}.` : undefined;
   return {
     ...NOTHING,
     ...found,
     kind: "survey",
     statement: found.statement || count,
-    gaps: doubt && found.statement ? [...found.gaps, `${count} ${doubt}`] : found.gaps,
+    gaps: [...found.gaps, ...(doubt ? [found.statement ? `${count} ${doubt}` : doubt] : [])],
     doubt,
     strength: plan.by === "model" || matching.unused.length > matching.required.length ? "weak" : "strong",
     passages: [...found.passages, ...besides(asking, plan, searched, all)],
@@ -48,6 +51,27 @@ export async function gatherEach(asking: Asking, planned: Plan, searched: Eviden
     notes: count ? [count] : [],
     warnings: searched.kind === "findings" ? searched.warnings : [],
   };
+}
+
+async function surveyAll(
+  asking: Asking,
+  plan: Plan,
+  members: Member[],
+  named: Member[],
+  isOfOneKind: boolean,
+): Promise<Surveyed | null> {
+  const { wants, topic } = plan;
+  const computed = isComputed(wants) ? surveyFigures(wants, topic, members, named, isOfOneKind) : null;
+  // Without figures to add up, the model must at least see every document. "The greatest" is then just a word.
+  const mayList = isOfOneKind && wants !== "greatest" && wants !== "least";
+  return computed ?? (mayList ? surveyLines(asking, plan, members, named) : null);
+}
+
+/** The list of the documents within a bound, unless a figure or one of them is wanted. */
+async function surveyBounded(asking: Asking, plan: Plan, { members, listing }: Bounded): Promise<Surveyed> {
+  const isList = members.length === 0 || ["list", "count", "mentions"].includes(plan.wants);
+  const found = isList ? null : await surveyAll(asking, plan, members, members, true);
+  return found ? { ...found, gaps: [listing.statement, ...listing.gaps, ...found.gaps] } : listing;
 }
 
 function withCorrections(plan: Plan, searched: Evidence): Plan {

@@ -10,7 +10,7 @@ export interface Member {
 }
 
 /** A document says what it is within so many characters. */
-const HEAD = 120;
+export const HEAD = 120;
 /** The share of their opening words that two documents made from one template have in common. */
 const ALIKE = 0.4;
 /** The share of some documents that must be of one kind for all to count as a series. */
@@ -21,13 +21,13 @@ function termsOf(text: string, { passages }: Member): Set<string> {
 }
 
 /** The words that say what a document is: those of its path, title and labels, and its first few. */
-export function headOf(member: Member): Set<string> {
+export function headOf(member: Member, length = HEAD): Set<string> {
   const {
     entry,
     passages: [first],
   } = member;
   const labels = first?.labels.map(({ value }) => value) ?? [];
-  return termsOf([entry.path, entry.title, ...labels, first?.text.slice(0, HEAD)].join(" "), member);
+  return termsOf([entry.path, entry.title, ...labels, first?.text.slice(0, length)].join(" "), member);
 }
 
 /** Those that are what the terms name, and don't merely mention it: the bills, and not the lease that speaks of bills. */

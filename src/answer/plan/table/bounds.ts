@@ -1,15 +1,17 @@
-import type { RowFilter } from "../../../api/table.ts";
+import type { Bound as PlannedBound } from "../../../api/plan.ts";
+import type { FigureTest, RowFilter } from "../../../api/table.ts";
 import type { Column } from "../../../tables/columns.ts";
 import { type Figure, plain } from "../../../tables/decimal.ts";
 import { readFigure } from "../../../tables/figures.ts";
 import type { Table } from "../../../tables/table.ts";
-import type { Span } from "../../../text/cuts.ts";
+import { overlaps, type Span } from "../../../text/cuts.ts";
 import { isMonthName } from "../../../text/dates.ts";
 import { tokensOf } from "../../words/tokens.ts";
 import { chooseFigures } from "./columns.ts";
+import { type TableQuestion, Taken } from "./question.ts";
 import { type Matching, takeNot } from "./values.ts";
 
-type Test = Extract<RowFilter, { figure: string }>["test"];
+type Test = FigureTest["test"];
 type Typed = Span & { figure: Figure };
 
 const NUMBER =
@@ -29,11 +31,7 @@ const YEAR = /^(?:19|20)\d\d$/;
 /** "Over 1,500", "between 10 and 20", "5 or more", "quantity 3". */
 export function takeBounds(matching: Matching, table: Table): RowFilter[] {
   const { question, taken } = matching;
-  const mark = question.wording.language === "english" ? "." : ",";
-  const numbers = [...question.wording.text.matchAll(NUMBER)].flatMap(({ 0: text, index }): Typed[] => {
-    const figure = readFigure(text, mark);
-    return figure ? [{ start: index, end: index + text.length, figure }] : [];
-  });
+  const numbers = numbersIn(question);
   return numbers.flatMap((number, at) => {
     if (taken.has(number)) return [];
     const bound = boundAt(matching, number, numbers[at + 1]);
@@ -47,6 +45,37 @@ export function takeBounds(matching: Matching, table: Table): RowFilter[] {
         matching.doubts.push(`Most figures in ${column.name} are negative, and they were compared with their signs.`);
       return { column: column.name, test: meant, figure: plain(figure) };
     });
+  });
+}
+
+/** The first bound of a question that ranges over documents, with the word for its unit. */
+export function documentBound(question: TableQuestion): (Span & { bound: PlannedBound }) | null {
+  const matching: Matching = { question, columns: [], taken: new Taken(), doubts: [] };
+  const numbers = numbersIn(question);
+  const [found] = numbers.flatMap((number, at) => boundAt(matching, number, numbers[at + 1]) ?? []);
+  if (!found) return null;
+  const sign = found.tests.find(([, { unit }]) => unit)?.[1].unit;
+  const next = question.tokens.find(({ start }) => start === found.end + 1);
+  const word = !sign && next && !question.isSlight(next) ? next : undefined;
+  const isMoney = word && question.find("money").some((phrase) => overlaps(phrase, word));
+  const isNegated = found.tests.length === 1 && takeNot(matching, found);
+  const spans = [found, ...matching.taken.spans, word ?? found];
+  const span = { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
+  const tests = found.tests.map(([test, figure]) => ({
+    test: isNegated && test !== "equals" ? OPPOSITES[test] : test,
+    figure: plain(figure),
+  }));
+  return {
+    ...span,
+    bound: { said: question.textOf(span), unit: sign ?? (isMoney ? "money" : (word?.folded ?? null)), tests },
+  };
+}
+
+function numbersIn({ wording }: TableQuestion): Typed[] {
+  const mark = wording.language === "english" ? "." : ",";
+  return [...wording.text.matchAll(NUMBER)].flatMap(({ 0: text, index }): Typed[] => {
+    const figure = readFigure(text, mark);
+    return figure ? [{ start: index, end: index + text.length, figure }] : [];
   });
 }
 

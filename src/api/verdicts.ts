@@ -37,8 +37,8 @@ export function statementsOf({ citations, uncited }: Checks): Judged[] {
   );
 }
 
-/** What can be said of a whole answer, which is no more than of its weakest statement. Null if it states nothing. */
-export function summaryOf(checks: Checks): { verdict: Verdict; text: string } | null {
+/** What can be said of a model's whole answer, which is no more than of its weakest statement. */
+export function summaryOf(checks: Checks): { verdict: Verdict; text: string } {
   const verdicts = statementsOf(checks).map(({ verdict }) => verdict);
   const count = (verdict: Verdict): number => verdicts.filter((each) => each === verdict).length;
   const statements = (verdict: Verdict): string => `${count(verdict)} statement${count(verdict) === 1 ? "" : "s"}`;
@@ -47,8 +47,9 @@ export function summaryOf(checks: Checks): { verdict: Verdict; text: string } | 
     return { verdict: "contradicted", text: `${statements("contradicted")} contradicted by the sources${besides}` };
   }
   if (count("doubtful") > 0) return { verdict: "doubtful", text: `${statements("doubtful")} to check` };
-  if (count("matched") === 0)
-    return verdicts.length > 0 ? { verdict: "confirmed", text: "Confirmed by its sources" } : null;
+  // A few words, such as "Nothing happened", are no statement to the check, and may still be the whole answer.
+  if (verdicts.length === 0) return { verdict: "doubtful", text: "Cites no source, and wasn't checked" };
+  if (count("matched") === 0) return { verdict: "confirmed", text: "Confirmed by its sources" };
   const text =
     count("confirmed") > 0
       ? `${count("confirmed")} of ${verdicts.length} statements confirmed; the rest match in wording only`

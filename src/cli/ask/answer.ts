@@ -71,13 +71,15 @@ function printDoubts(reply: ChatReply): void {
       .filter(({ supported }) => !supported)
       .map((citation) => {
         const { source, claim, verdict, quote } = citation;
+        // Carrel's own figure is right for what it says, which may only not be what was meant.
+        if (composed) return `Unsure: ${citation.problem}`;
         const own = verdict === "contradicted" && quote ? `\n  It reads: "${snippet(quote, QUOTE_LENGTH)}"` : "";
         return `Not backed by [${source}]: "${snippet(claim, QUOTE_LENGTH)}" ${inWords(citation)}${own}`;
       }),
     ...uncited.map(({ start, end }) => `No source: "${snippet(answer.slice(start, end), QUOTE_LENGTH)}"`),
   ];
   if (doubts.length > 0) print("\n", ["yellow", doubts.map((doubt) => doubt.trim()).join("\n")]);
-  const summary = mode === "generated" && summaryOf(reply);
+  const summary = mode === "generated" && !reply.plain && summaryOf(reply);
   if (summary) print("\n", [summary.verdict === "contradicted" ? "yellow" : "dim", `${summary.text}.`]);
   if (mode === "excerpts" && !composed)
     print("\n", ["dim", "These are excerpts from your documents, not a model's answer."]);

@@ -145,7 +145,9 @@ async function indexFindings(client: Client, status: Status): Promise<Finding[]>
     findings.push(warning(`${fullness} Delete documents, or raise INDEX_CAPACITY_BYTES.`));
   }
   if (status.failed > 0)
-    findings.push(warning(`${count(status.failed, "document")} failed. \`carrel ls --status failed\` says why.`));
+    findings.push(
+      warning(`${count(status.failed, "document")} failed. \`carrel ls --status failed -c COLLECTION\` says why.`),
+    );
   const underWay = pending > waiting ? `, ${pending - waiting} being indexed` : "";
   const contents = `${count(documents, "document")}${underWay}, ${count(chunks, "passage")}`;
   return findings.length > 0 ? findings : [ok(contents)];

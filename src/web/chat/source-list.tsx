@@ -50,7 +50,7 @@ export function SourceList({ turn }: { turn: ChatTurn }): VNode | null {
 /** What the checks found, and what was left unread. */
 export function CheckSummary({ turn }: { turn: ChatTurn }): VNode | null {
   if (turn.status !== "complete" || turn.mode !== "generated" || turn.plain) return null;
-  const { verdict, text } = summaryOf(turn) ?? { verdict: "doubtful", text: "Cites no source" };
+  const { verdict, text } = summaryOf(turn);
   const notes = [
     text,
     turn.context.dropped > 0 && `${count(turn.context.dropped, "passage")} didn't fit`,

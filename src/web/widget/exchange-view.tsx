@@ -17,7 +17,7 @@ interface Opened {
 
 export function ExchangeView({ exchange }: { exchange: Exchange }): VNode {
   const { question, answer, mode, sources, running, error } = exchange;
-  const summary = mode === "generated" && summaryOf(exchange);
+  const summary = mode === "generated" && !running && !error && summaryOf(exchange);
   const [opened, setOpened] = useState<Opened>();
   const toggle = (passage: PublicSource, citation?: Citation): void =>
     setOpened(opened?.passage === passage && opened.citation === citation ? undefined : { passage, citation });

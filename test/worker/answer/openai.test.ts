@@ -1,6 +1,7 @@
 import OpenAI from "openai";
 import { expect, it } from "vitest";
 import { isChore } from "../../../src/http/openai/chores.ts";
+import { startCarrel } from "../../support/carrel.ts";
 import { KETTLE_QUESTION, lastPrompt, logbook, removeChatModel, withLibrary } from "./library.ts";
 
 const messages = [{ role: "user" as const, content: KETTLE_QUESTION }];
@@ -13,6 +14,15 @@ async function connect() {
   const fetch = (url: unknown, init?: RequestInit) => carrel.fetch(String(url), init);
   return { carrel, client: new OpenAI({ baseURL: "http://localhost:8787/v1", apiKey: "none", maxRetries: 0, fetch }) };
 }
+
+it("says that an answer of a few words wasn't checked", async () => {
+  const carrel = startCarrel();
+  await carrel.add({ "diary.txt": "Sold the canoe to a neighbour." });
+  carrel.ollama.reply = ["Nothing happened."];
+  const messages = [{ role: "user", content: "Who was the canoe sold to?" }];
+  const { choices } = await carrel.post("/v1/chat/completions", { model: "default", messages });
+  expect(choices[0].message.content).toMatch(/^Nothing happened\..*Check: Cites no source, and wasn't checked\./s);
+});
 
 it("lists each collection as a model", async () => {
   const { carrel, client } = await connect();

@@ -1,4 +1,3 @@
-// Usage: node bench/chunking/run.ts FOLDER, where FOLDER holds prose files with a paragraph on each line.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ChunkingOptions } from "../../src/ingest/chunking/types.ts";
@@ -9,7 +8,10 @@ const EDITS = 5000;
 const EXCERPT = 40;
 
 const folder = process.argv[2];
-if (!folder) throw new Error("Name a folder of prose files.");
+if (!folder || folder.startsWith("-")) {
+  console.error("npm run bench:chunking -- FOLDER, where FOLDER holds prose files with a paragraph on each line.");
+  process.exit(folder === "--help" ? 0 : 2);
+}
 const paragraphs = readdirSync(folder)
   .flatMap((name) => readFileSync(join(folder, name), "utf8").split("\n"))
   .filter((line) => line.trim());

@@ -7,7 +7,7 @@ import { readJsonLines } from "./data-sets.ts";
 
 const USAGE = `Searches a running Carrel for people's questions, with and without \`rerank\`. docs/quality.md has the method.
 
-node bench/quality/rerank.ts --data DIR [--url URL] [--sets privacyqa,qasper,mtrag] [--questions 100]`;
+npm run bench:rerank -- --data DIR [--url URL] [--sets privacyqa,qasper,mtrag] [--questions 100]`;
 
 interface Question {
   question: string;

@@ -4,6 +4,8 @@ import { processesOf, readerOf } from "../support/reader-process.ts";
 import type { Trial } from "./trial.ts";
 
 const PATHS = 6;
+/** A fast machine may finish each file before its kill, so up to so many more follow, at once. */
+const SPARE_KILLS = 20;
 
 /** SIGKILLs the reader at random moments of its work, and last the launcher alone, with the reader frozen. */
 export async function readerKills(trial: Trial, count: number): Promise<string> {
@@ -13,9 +15,10 @@ export async function readerKills(trial: Trial, count: number): Promise<string> 
     await trial.until("the reader runs", async () => readerOf(trial.server) !== undefined);
     return readerOf(trial.server) as number;
   };
-  for (let kill = 0; kill < count; kill++) {
+  let kill = 0;
+  for (; kill < count || (lost() === 0 && kill < count + SPARE_KILLS); kill++) {
     const reader = await uploadPdf(kill);
-    await sleep(trial.random(600));
+    await sleep(trial.random(kill < count ? 600 : 60));
     process.kill(reader, "SIGKILL");
     // A file that meets nothing but kills would in the end be blamed, as the system's OOM killer may be at work.
     if (kill % 4 === 3) await trial.checkLibrary();
@@ -25,9 +28,9 @@ export async function readerKills(trial: Trial, count: number): Promise<string> 
   assert(interrupted > 0, "No kill came during any work");
   assert(!trial.server.run.output.includes("runtime_restart"), "The server's own runtime crashed");
 
-  process.kill(await uploadPdf(count), "SIGSTOP");
+  process.kill(await uploadPdf(kill), "SIGSTOP");
   trial.server.run.child.kill("SIGKILL");
   await trial.until("no process is left", async () => processesOf(trial.server).length === 0);
   await trial.server.restart();
-  return `${count} kills of the reader, ${interrupted} during a call; no page lost, and no process left by a killed Carrel`;
+  return `${kill} kills of the reader, ${interrupted} during a call; no page lost, and no process left by a killed Carrel`;
 }

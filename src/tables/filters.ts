@@ -32,8 +32,10 @@ const spaced = (text: string): string =>
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, " ")
     .trim()} `;
 
-export const meets = (figure: Figure, { test, figure: bound }: FigureTest): boolean =>
-  SIGNS[test].includes(compare(figure, readFigure(bound) ?? whole(0)));
+export function figureTest({ test, figure: written }: FigureTest): (figure: Figure) => boolean {
+  const bound = readFigure(written) ?? whole(0);
+  return (figure) => SIGNS[test].includes(compare(figure, bound));
+}
 
 export function testFor(table: Table, filters: RowFilter[]): RowTest {
   const tests = filters.map((filter) => {
@@ -58,11 +60,13 @@ function cellTest(table: Table, column: Column, filter: RowFilter): (cell: strin
       const day = readDay(cell, table.orderOf(column));
       return day === null ? null : filter.from <= day && day <= filter.to;
     };
-  if ("figure" in filter)
+  if ("figure" in filter) {
+    const passes = figureTest(filter);
     return (cell) => {
       const figure = readFigure(cell, column.mark);
-      return figure && meets(figure, filter);
+      return figure && passes(figure);
     };
+  }
   if (filter.test === "is" || filter.test === "isNot") {
     const keys = new Set(filter.values.map(keyOf));
     return (cell) => keys.has(keyOf(cell)) === (filter.test === "is");

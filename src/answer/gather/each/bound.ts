@@ -1,12 +1,11 @@
 import type { Bound } from "../../../api/plan.ts";
-import { meets } from "../../../tables/filters.ts";
+import { figureTest } from "../../../tables/filters.ts";
 import { fold } from "../../../text/fold.ts";
-import { listNames } from "../../scope.ts";
 import type { Surveyed } from "../evidence.ts";
 import { isMoney, quoteFigures } from "./figures.ts";
 import { sliceOf } from "./lines.ts";
 import type { Member } from "./series.ts";
-import { MOST_NAMED } from "./survey.ts";
+import { gapsIn, sharedLabel } from "./totals.ts";
 
 export interface Bounded {
   members: Member[];
@@ -25,10 +24,8 @@ export function withinBound(
     unit === "money" ? isMoney(figure) : unit === null || fold(figure.unit ?? "") === fold(unit),
   );
   if (2 * quoted.length < Math.min(named.length, members.length)) return null;
-  const kept = quoted.filter(({ figure }) => tests.every((test) => meets(figure, test)));
-  const [label, ...otherLabels] = new Set(quoted.map((each) => each.label));
-  const what = label && otherLabels.length === 0 ? `“${label}”` : "the figure";
-  const silent = members.filter((member) => !quoted.some((each) => each.member === member)).map(({ entry }) => entry);
+  const limits = tests.map(figureTest);
+  const kept = quoted.filter(({ figure }) => limits.every((passes) => passes(figure)));
   // If none is within it, all the figures are the evidence of that.
   const lines = (kept.length > 0 ? kept : quoted)
     .toReversed()
@@ -38,8 +35,8 @@ export function withinBound(
     listing: {
       passages: lines,
       lines,
-      statement: `In ${kept.length} of ${quoted.length} documents, ${what} is ${said}.`,
-      gaps: silent.length > 0 ? [`No such figure was found in ${listNames(silent, MOST_NAMED)}.`] : [],
+      statement: `In ${kept.length} of ${quoted.length} documents, ${sharedLabel(quoted) ?? "the figure"} is ${said}.`,
+      gaps: gapsIn(members, quoted),
     },
   };
 }

@@ -33,13 +33,24 @@ export function surveyFigures(
   if (quoted.length < needed || !(isOfOneKind || areBills)) return null;
   const passages = computeOver(wants, quoted.toReversed());
   const { operation, result } = passages[0]?.computed ?? {};
-  const silent = members.filter((member) => !quoted.some((each) => each.member === member)).map(({ entry }) => entry);
   return {
     passages,
     statement: `${operation} is ${result}${DIRECTIONS[wants] ? `, in ${passages[0]?.path}` : ""}.`,
-    gaps: silent.length > 0 ? [`No such figure was found in ${listNames(silent, MOST_NAMED)}.`] : [],
+    gaps: gapsIn(members, quoted),
     lines: passages,
   };
+}
+
+/** Names the documents that gave no figure, if there are any. */
+export function gapsIn(members: Member[], quoted: Quoted[]): string[] {
+  const silent = members.filter((member) => !quoted.some((each) => each.member === member)).map(({ entry }) => entry);
+  return silent.length > 0 ? [`No such figure was found in ${listNames(silent, MOST_NAMED)}.`] : [];
+}
+
+/** In quotation marks, if all the figures have the same one. */
+export function sharedLabel(quoted: Quoted[]): string | undefined {
+  const [label, ...others] = new Set(quoted.map((each) => each.label));
+  return label && others.length === 0 ? `“${label}”` : undefined;
 }
 
 /** Each quoted figure as a passage. The first also has the result, and for an extreme it is the one that holds it. */
@@ -47,10 +58,8 @@ function computeOver(wants: Operation, quoted: Quoted[]): SourcePassage[] {
   const rows = quoted.toSorted((a, b) => DIRECTIONS[wants] * compare(a.figure, b.figure));
   const figures = rows.map(({ figure }) => figure);
   const result = wants === "sum" ? sum(figures) : wants === "mean" ? mean(figures) : figures[0];
-  const [label, ...otherLabels] = new Set(rows.map((row) => row.label));
-  const what = label && otherLabels.length === 0 ? `“${label}”` : "one figure";
   const computed: Computed = {
-    operation: `The ${wants} of ${what} in each of ${rows.length} documents`,
+    operation: `The ${wants} of ${sharedLabel(rows) ?? "one figure"} in each of ${rows.length} documents`,
     result: result ? formatFigure(result) : "",
     rows: rows.length,
     input: {

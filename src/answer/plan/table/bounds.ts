@@ -38,13 +38,11 @@ export function takeBounds(matching: Matching, table: Table): RowFilter[] {
     const column = bound && columnFor(matching, table, bound, number);
     if (!bound || !column) return [];
     taken.add(bound);
-    const isNegated = bound.tests.length === 1 && bound.tests[0]?.[0] !== "equals" && takeNot(matching, bound);
-    return bound.tests.map(([test, figure]): RowFilter => {
-      const meant = isNegated && test !== "equals" ? OPPOSITES[test] : test;
+    for (const [, figure] of bound.tests) {
       if (column.isMostlyNegative && figure.units > 0n)
         matching.doubts.push(`Most figures in ${column.name} are negative, and they were compared with their signs.`);
-      return { column: column.name, test: meant, figure: plain(figure) };
-    });
+    }
+    return takeTests(matching, bound).map((test): RowFilter => ({ column: column.name, ...test }));
   });
 }
 
@@ -58,17 +56,22 @@ export function documentBound(question: TableQuestion): (Span & { bound: Planned
   const next = question.tokens.find(({ start }) => start === found.end + 1);
   const word = !sign && next && !question.isSlight(next) ? next : undefined;
   const isMoney = word && question.find("money").some((phrase) => overlaps(phrase, word));
-  const isNegated = found.tests.length === 1 && takeNot(matching, found);
+  const tests = takeTests(matching, found);
   const spans = [found, ...matching.taken.spans, word ?? found];
   const span = { start: Math.min(...spans.map(({ start }) => start)), end: Math.max(...spans.map(({ end }) => end)) };
-  const tests = found.tests.map(([test, figure]) => ({
-    test: isNegated && test !== "equals" ? OPPOSITES[test] : test,
-    figure: plain(figure),
-  }));
   return {
     ...span,
     bound: { said: question.textOf(span), unit: sign ?? (isMoney ? "money" : (word?.folded ?? null)), tests },
   };
+}
+
+/** Turned round if a "not" leads to the bound. */
+function takeTests(matching: Matching, bound: Bound): FigureTest[] {
+  const isNegated = bound.tests.length === 1 && bound.tests[0]?.[0] !== "equals" && takeNot(matching, bound);
+  return bound.tests.map(([test, figure]) => ({
+    test: isNegated && test !== "equals" ? OPPOSITES[test] : test,
+    figure: plain(figure),
+  }));
 }
 
 function numbersIn({ wording }: TableQuestion): Typed[] {

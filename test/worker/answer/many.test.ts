@@ -74,6 +74,7 @@ it("keeps the documents whose figure is within a bound, and says when it can't",
       "In 2 of 11 documents, “Total due” is between £69 and £70.",
       ["£70.00", "£69.80"],
     ],
+    ["Which gas bills are > £70?", "In 2 of 11 documents, “Total due” is > £70.", ["£1,204.20", "£71.05"]],
     ["Which gas bills were not over £10?", "In 1 of 11 documents, “Total due” is not over £10.", ["£9.90"]],
     ["Which gas bills had at least 111 kWh?", "In 1 of 11 documents, “You used” is at least 111 kWh.", ["111 kWh"]],
   ]) {

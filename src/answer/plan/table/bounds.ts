@@ -111,8 +111,9 @@ function boundAt({ question, taken, columns }: Matching, number: Typed, next: Ty
         };
   }
   if (lead) return bound({ start: lead.start, end: number.end }, lead.kind as Test);
-  const symbol = SYMBOLS[/(?:[<>]=?|[≥≤=])(?= ?$)/.exec(text.slice(0, number.start))?.[0] ?? ""];
-  if (symbol) return bound(number, symbol);
+  const sign = /(?:[<>]=?|[≥≤=])(?= ?$)/.exec(text.slice(0, number.start));
+  const symbol = sign && SYMBOLS[sign[0]];
+  if (symbol) return bound({ start: sign.index, end: number.end }, symbol);
   const tail = question.find("orMore", "orLess").find((phrase) => question.leadsTo(number, phrase, 1));
   if (tail) {
     taken.add(tail);

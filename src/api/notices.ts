@@ -5,3 +5,5 @@ export const UNREACHABLE = "can't be reached at";
 
 /** Begins the warning of a document that waits for its vectors. */
 export const AWAITS_VECTORS = "Searchable by keyword until it is embedded.";
+
+export const isWaitNotice = (warning: string): boolean => warning.startsWith(AWAITS_VECTORS);

@@ -1,5 +1,5 @@
 import type { Document } from "../../api/documents.ts";
-import { AWAITS_VECTORS } from "../../api/notices.ts";
+import { AWAITS_VECTORS, isWaitNotice } from "../../api/notices.ts";
 import { count, note, print, type Style, safeLine } from "../output/terminal.ts";
 import type { Omission } from "./walk.ts";
 
@@ -23,7 +23,7 @@ export function printFailure({ path, reason }: Omission): void {
   print(["red", "failed".padEnd(LABEL_WIDTH)], safeLine(`${path}: ${reason}`));
 }
 
-/** A document that has come to rest. Why it waits, which is its last warning, is said once by `noteWaiting`. */
+/** A document that has come to rest. Why it waits is said once by `noteWaiting`. */
 export function printDocument(document: Document, label: string = document.status): void {
   const { status, path, pages, chunks, members, warnings } = document;
   const extent = [
@@ -34,7 +34,7 @@ export function printDocument(document: Document, label: string = document.statu
     .filter(Boolean)
     .join(", ");
   printEntry(STATUS_STYLES[status], label, path, extent);
-  for (const warning of status === "waiting" ? warnings.slice(0, -1) : warnings) printRemark(warning);
+  for (const warning of warnings) if (!isWaitNotice(warning)) printRemark(warning);
 }
 
 export const failureOf = ({ path, error }: Document): Omission => ({ path, reason: error ?? "It couldn't be read." });
@@ -51,9 +51,7 @@ export function noteWaiting(documents: Document[]): void {
   const waiting = documents.filter(({ status }) => status === "waiting");
   if (waiting.length === 0) return;
   const state = `${count(waiting.length, "document")} can be searched by keyword now, and will be embedded unaided.`;
-  const cause = waiting[0]?.warnings
-    .find((warning) => warning.startsWith(AWAITS_VECTORS))
-    ?.slice(AWAITS_VECTORS.length);
+  const cause = waiting[0]?.warnings.find(isWaitNotice)?.slice(AWAITS_VECTORS.length);
   note(["yellow", state + (cause ?? "")]);
 }
 

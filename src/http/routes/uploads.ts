@@ -1,6 +1,7 @@
 import { z } from "@hono/zod-openapi";
 import type { Context } from "hono";
 import { Document, FileUpload, Path, TextUpload, Wait } from "../../api/documents.ts";
+import { isWaitNotice } from "../../api/notices.ts";
 import { CarrelError } from "../../errors.ts";
 import { acceptUploads, type Upload } from "../../ingest/accept.ts";
 import { untilAtRest } from "../../ingest/rest.ts";
@@ -45,8 +46,9 @@ uploadRoutes.post("/embed", async (c) => {
   const failed = documents.find(({ status }) => status === "failed");
   if (failed) throw new CarrelError(422, failed.errorCode ?? "unreadable_file", `${failed.path}: ${failed.error}`);
   const waiting = documents.find(({ status }) => status === "waiting");
+  const server = midSentence(c.var.services.models.servers.embedding);
   const message = waiting
-    ? `File stored, and waiting for ${midSentence(c.var.services.models.servers.embedding)}. ${waiting.warnings.at(-1)}`
+    ? [`File stored, and waiting for ${server}.`, ...waiting.warnings.filter(isWaitNotice)].join(" ")
     : "File embedded successfully";
   return c.json({ message, documents });
 });

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import type { Document } from "../../api/documents.ts";
-import { AWAITS_VECTORS } from "../../api/notices.ts";
+import { isWaitNotice } from "../../api/notices.ts";
 import { count } from "../lib/format.ts";
 import { useAction } from "../lib/hooks.ts";
 import { PullButton } from "../shell/setup.tsx";
@@ -45,9 +45,7 @@ export function Meter({ text, share }: Progress): VNode {
 export function DocumentNotes({ document }: { document: Document }): VNode {
   const { status, error, errorCode } = document;
   // Why it waits is the same for every document, and the library says it once.
-  const warnings = document.warnings.filter(
-    (warning) => !error?.includes(warning) && !warning.startsWith(AWAITS_VECTORS),
-  );
+  const warnings = document.warnings.filter((warning) => !error?.includes(warning) && !isWaitNotice(warning));
   return (
     <>
       {status === "failed" && (

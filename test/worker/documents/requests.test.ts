@@ -84,7 +84,10 @@ test("/embed replies when the file is finished, waiting or unreadable", async ()
   expect(await embed("a.txt", "Text.")).toEqual([200, "File embedded successfully"]);
   expect(await embed("b.txt", "")).toEqual([422, expect.stringContaining("empty")]);
   carrel.ollama.down = true;
-  expect(await embed("c.txt", "More.")).toEqual([200, expect.stringContaining("waiting for Ollama")]);
+  expect(await embed("c.txt", "More.")).toEqual([
+    200,
+    expect.stringMatching(/waiting for Ollama\. Searchable by keyword.*can't be reached/),
+  ]);
 });
 
 test("a listing pages through every document once, and can be narrowed", async () => {

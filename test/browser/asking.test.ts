@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { browserTest } from "./fixtures.ts";
 import { LIGHTHOUSE } from "./library.ts";
-import { countOf, textOf } from "./visitor.ts";
+import { countOf, NARROW, textOf, WIDE } from "./visitor.ts";
 
 const test = browserTest();
 const FILES = { ...LIGHTHOUSE, "yard/shed.md": "The lamp in the shed needs oil." };
@@ -67,6 +67,11 @@ test("@ picks a document or a folder, and conversations can be searched", async 
   await countOf(listed).toBe(2);
   await user.field("Find a conversation").fill("needs OIL");
   await textOf(listed).toBe("What about the lamp?");
-  await user.field("Find a conversation").fill("walrus");
-  await user.sees("No conversation has these words");
+  await user.inspect("conversation-search", [WIDE]);
+
+  await user.page.setViewportSize(NARROW);
+  await user.press("Menu");
+  await user.dialog.getByLabel("Find a conversation").fill("walrus");
+  await textOf(user.dialog).toContain("No conversation has these words");
+  await user.inspect("conversation-search", [NARROW]);
 });

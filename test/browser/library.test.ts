@@ -132,6 +132,16 @@ test("pasted text becomes a document, and never replaces another", async ({ user
   await user.inspect("library-document");
 });
 
+test("a file that was dropped and later synced is pointed out on both copies", async ({ user, library }) => {
+  await library.add({ "tides.md": "High water is at noon.", "other.md": "Low water is at six." });
+  await library.upload("tides.md", Buffer.from("High water is at noon."), { path: "coast/tides.md", origin: "laptop" });
+  await user.open("library");
+  await textOf(rows(user).getByText("The same file as")).toBe(
+    "The same file as tides.md\nThe same file as coast/tides.md",
+  );
+  await user.inspect("copies");
+});
+
 test("chosen documents are asked alone, and deleted together", async ({ user, library, ollama }) => {
   await library.add({ ...LIGHTHOUSE, "coast/wreck.md": "The lighthouse lamp failed once, and a ship was wrecked." });
   await user.open("library");

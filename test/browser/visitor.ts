@@ -3,7 +3,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 import type { Locator, Page } from "playwright-core";
 import { expect } from "vitest";
 
-const WIDE = { width: 1440, height: 900 };
+export const WIDE = { width: 1440, height: 900 };
 export const NARROW = { width: 375, height: 740 };
 
 export const textOf = (locator: Locator) => expect.poll(async () => (await locator.allInnerTexts()).join("\n"));

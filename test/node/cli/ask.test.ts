@@ -30,6 +30,19 @@ describe("ask", () => {
     expect(ask.stdout).not.toContain("\u001b");
   });
 
+  test("a total that passed over a word of the question says so, and isn't called unbacked", async () => {
+    const folder = folderWith({
+      "a.txt": "Harbour gas bill\nTotal due: £61.10",
+      "b.txt": "Harbour gas bill\nTotal due: £20.00",
+      "c.txt": "Harbour gas bill\nTotal due: £9.90",
+    });
+    await carrel.run(["add", folder]);
+    carrel.ollama.down = true;
+    const { stdout } = await carrel.run(["ask", "What do the Harbour sewage bills come to?"]);
+    expect(stdout).toMatch(/£91\.00[\s\S]*\nUnsure: .*sewage/);
+    expect(stdout).not.toContain("Not backed");
+  });
+
   test("an error in mid-answer keeps what came, and fails", async () => {
     carrel.ollama.reply = ["The lease ends on 30 June 2027 [1]. It then ", { error: "out of memory" }];
     const { code, stdout, stderr } = await carrel.run(["ask", QUESTION]);

@@ -56,6 +56,7 @@ const phrases: Phrases = {
   document: "file, files, document, documents, doc, docs, note, notes, entry, entries, upload, uploads, text",
   genre: `paper, papers, article, study, thesis, report, manual, handbook, guide, booklet, book, letter, email, contract,
     agreement, policy, minutes, journal, diary, slides, deck, presentation, spreadsheet, sheet, pdf`,
+  indefinite: "a, an",
   library: "library, collection, folder, folders, stored, indexed, loaded, available, access, see, altogether, total",
   citing: "according to, based on, say, says, state, states, mention, mentions, in, from, using",
   about: "about, on, regarding, concerning",

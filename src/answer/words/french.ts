@@ -29,6 +29,7 @@ export const french: Vocabulary = {
     asksAmount: "combien, coûte",
     document: "fichier, fichiers, document, documents, note, notes, texte",
     genre: "article, rapport, manuel, guide, livre, lettre, contrat, journal",
+    indefinite: "un, une",
     library: "bibliothèque, collection, dossier, ai-je, as-tu, y a-t-il, total",
     citing: "selon, d'après, dit, dans",
     about: "sur, à propos",

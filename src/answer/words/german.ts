@@ -36,6 +36,7 @@ export const german: Vocabulary = {
     asksAmount: "wie viel*, wieviel*, wie lang*, wie alt, wie hoch, kostet",
     document: "datei, dateien, dokument*, notiz, notizen, einträge, unterlagen, text",
     genre: "artikel, bericht*, handbuch*, anleitung, buch, brief*, vertrag*, protokoll*, tagebuch",
+    indefinite: "ein, eine, einen, einem, einer",
     library: "bibliothek, sammlung, ordner, insgesamt, hast",
     citing: "laut, gemäß, steht, sagt, in, im, aus",
     about: "über, zu, zum, zur",

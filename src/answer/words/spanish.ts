@@ -30,6 +30,7 @@ export const spanish: Vocabulary = {
     asksAmount: "cuánt*, cuesta",
     document: "archivo, archivos, documento, documentos, nota, notas, texto",
     genre: "artículo, informe, manual, guía, libro, carta, contrato, diario",
+    indefinite: "un, una",
     library: "biblioteca, colección, carpeta, tengo, tienes, total",
     citing: "según, dice, en",
     about: "sobre, acerca de",

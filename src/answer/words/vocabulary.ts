@@ -46,6 +46,8 @@ export interface Phrases {
   /** A document of any kind, and kinds that may be part of a name, as in "the boiler manual". */
   document: string;
   genre: string;
+  /** Shows that no particular document is meant, as in "a polite letter". */
+  indefinite: string;
   library: string;
   /** Says that a named document is the source to use. */
   citing: string;

@@ -62,6 +62,20 @@ it("says when a name fits several documents or none, or a document lacks the pla
   expect((await carrel.chat("What's on page 9 of oven.pdf?")).answer).toBe("oven.pdf has no page 9. It has 4 in all.");
 });
 
+it("misses a document that is asked about, and none that is to be written", async () => {
+  const { carrel } = await withHousehold();
+  for (const [question, missing] of [
+    ["Summarise the Zorblatt thesis", ["Zorblatt thesis"]],
+    ["Write a polite email about the security deposit", []],
+    ["Draft an angry, formal letter about the rent", []],
+    ["Schreibe einen höflichen Brief über die Kaution", []],
+    ["Write a polite email based on the Zorblatt thesis", ["Zorblatt thesis"]],
+  ] as const) {
+    const { warnings } = await carrel.chat(question);
+    expect.soft(warnings, question).toEqual(missing.map((name) => `No document is named “${name}”.`));
+  }
+});
+
 it("widens a scope that holds nothing on the subject, but never past the filter", async () => {
   const { carrel } = await withHousehold();
   carrel.ollama.down = true;

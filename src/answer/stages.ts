@@ -1,8 +1,8 @@
 import type { Plan } from "../api/plan.ts";
 import type { Asking, Stage } from "./asking.ts";
-import { check, isHeldBack } from "./check/index.ts";
+import { check } from "./check/index.ts";
 import { gatherEach } from "./gather/each/index.ts";
-import type { Evidence, Findings } from "./gather/evidence.ts";
+import { type Evidence, type Findings, isHeldBack } from "./gather/evidence.ts";
 import { gather } from "./gather/index.ts";
 import { type LookUp, lookUpFor } from "./gather/look-up.ts";
 import { research } from "./gather/research.ts";

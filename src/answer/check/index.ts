@@ -2,7 +2,7 @@ import type { ChatReply } from "../../api/chat.ts";
 import type { Plan } from "../../api/plan.ts";
 import { isSupported } from "../../api/verdicts.ts";
 import type { Asking } from "../asking.ts";
-import type { Evidence } from "../gather/evidence.ts";
+import { type Evidence, isHeldBack } from "../gather/evidence.ts";
 import { readPassage } from "../passages/reading.ts";
 import { type Draft, refusal } from "../write/draft.ts";
 import type { Ground } from "./finding.ts";
@@ -13,10 +13,6 @@ import { examineAnswer, toCitations, verdictOf } from "./statements.ts";
 
 /** A draft as it may be shown. */
 export type Checked = Draft & Pick<ChatReply, "mode" | "uncited">;
-
-/** Whether a model's reply must wait for the check before any of it is shown. */
-export const isHeldBack = ({ options }: Asking, { strength }: Evidence): boolean =>
-  options.refuse && strength !== "strong";
 
 /** Holds each statement of a model's draft against the passages, and has the last word on refusing. */
 export async function check(asking: Asking, plan: Plan, evidence: Evidence, draft: Draft): Promise<Checked> {

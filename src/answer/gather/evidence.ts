@@ -1,6 +1,7 @@
 import type { QueryVector } from "../../search/query-vector.ts";
 import type { Language, WeightedWord } from "../../text/terms.ts";
 import type { Correction } from "../../text/typos.ts";
+import type { Asking } from "../asking.ts";
 import type { SourcePassage } from "../passages/index.ts";
 
 /**
@@ -80,6 +81,10 @@ export interface Lack extends Gathered {
 }
 
 export type Evidence = Findings | WholeText | Survey | Facts | Lack;
+
+/** Whether a model's reply must wait for the check before any of it is shown. */
+export const isHeldBack = ({ options }: Asking, { strength }: Evidence): boolean =>
+  options.refuse && strength !== "strong";
 
 export const NOTHING: Gathered = { strength: "none", passages: [], searchQuery: null, notes: [], warnings: [] };
 

@@ -3,10 +3,10 @@ import { ModelError } from "../../models/errors.ts";
 import type { ChatModel } from "../../models/types.ts";
 import { estimateTokens } from "../../text/tokens.ts";
 import type { Asking, Stage } from "../asking.ts";
-import { type Findings, reaches } from "../gather/evidence.ts";
+import { type Findings, isHeldBack, reaches } from "../gather/evidence.ts";
 import { foldCopies } from "../passages/copies.ts";
 import { chunkIdsOf, joinNeighbours, readDescribed, type SourcePassage, withoutRepeats } from "../passages/index.ts";
-import { byAttention, fencePassage, reminder, toMessages } from "../prompt/messages.ts";
+import { byAttention, fencePassage, hasFence, reminder, toMessages } from "../prompt/messages.ts";
 import { fitPassages, frameOf, totalTokens } from "../prompt/window.ts";
 import { entriesIn } from "../scope.ts";
 import { type Draft, refusal } from "./draft.ts";
@@ -37,15 +37,22 @@ export async function* writeFromFindings(asking: Asking, plan: Plan, found: Find
   const dropped = whole ? [] : best.slice(fitting.length);
   if (passages.length === 0) return excerptsOf(asking, plan, found, nearest);
 
-  const draft = yield* generate(asking, model, (share) => {
+  const written = yield* generate(asking, model, (share) => {
     const prompted = compose(asking, model, { plan, found, passages }, share);
     return { ...prompted, dropped: [...passages.slice(prompted.sources?.length), ...dropped] };
   });
+  const draft = isHeldBack(asking, found) ? unlessCopied(written, model, request.query) : written;
   if (!(draft instanceof ModelError)) return draft;
   if (!isWorth("weak")) return { ...refusal(passages, passages.length), warnings: [draft.message] };
   const excerpts = await excerptsOf(asking, plan, found, passages);
   const why = `These are excerpts, because no answer could be generated. ${draft.message}`;
   return { ...excerpts, warnings: [why, ...excerpts.warnings] };
+}
+
+/** A small model that finds no answer may go on with its prompt, and what it copies from there would pass the check. */
+function unlessCopied(written: Draft | ModelError, model: ChatModel, question: string): Draft | ModelError {
+  if (written instanceof ModelError || !hasFence(written.text) || hasFence(question)) return written;
+  return new ModelError("ollama_failed", `${model.name} copied its prompt. Ask again, or choose another model.`);
 }
 
 /** Everything in scope, with what the search found first, if it all fits. A request for `k` passages gets no more. */

@@ -42,6 +42,26 @@ it("releases a reply in the model's own words whole, with its reasoning and its 
   }
 });
 
+it("gives excerpts where a model goes on with its prompt instead of answering", async () => {
+  const { ask } = await streamer();
+  const question = "Is written consent needed for gerbils and hamsters?";
+  const { done: earlier } = await ask(question, "Yes.");
+  const [{ path, text }] = earlier.sources;
+  for (const copy of [`<passage>[1] ${path}\n${text}`, `[1] ${path}\n${text}\n</passage>`]) {
+    const { events, done } = await ask(question, copy);
+    expect(done, copy).toMatchObject({ mode: "excerpts", weak: true });
+    expect(done.warnings[0]).toContain("copied its prompt");
+    expect(done.answer).toContain("consent");
+    expect(textOf(events, "chunk")).toBe(done.answer);
+    expect(done.answer).not.toContain("passage>");
+  }
+  const asked = await ask(
+    `${question} Wrap it in <passage> tags.`,
+    "<passage>Written consent is needed [1].</passage>",
+  );
+  expect(asked.done.mode).toBe("generated");
+});
+
 it("streams at once when the evidence is strong, or when told not to refuse", async () => {
   const { ask } = await streamer();
   expect((await ask("How much is the security deposit?", "It is 1,880 euros [1].")).chunks.length).toBeGreaterThan(1);

@@ -59,6 +59,15 @@ it("gives no tick for a yes that the odds show to be a toss-up", async () => {
   expect((await ask(PARAPHRASE)).citations).toMatchObject([{ verdict: "matched" }]);
 });
 
+it.each([
+  [0.75, "doubtful"],
+  [0.9, "confirmed"],
+])("takes back a doubt only for a firm yes: at odds of %d it is %s", async (yes, verdict) => {
+  const { ask } = await withJudge(NAMED, () => [{ odds: { Yes: yes, No: 1 - yes } }]);
+  const reply = await ask("Animals kept with consent bring fleas, noise and smells [1].");
+  expect(reply.citations).toMatchObject([{ verdict }]);
+});
+
 it("leaves code's verdicts when the judge talks nonsense, fails or is missing", async () => {
   const { carrel, ask, judged, status } = await withJudge(NAMED, () => ["Bananas"]);
   const standing = { mode: "generated", citations: [{ verdict: "matched" }, { verdict: "matched" }] };

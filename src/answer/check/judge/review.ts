@@ -34,10 +34,11 @@ export async function review(statements: Statement[], ask: Ask): Promise<Reviewe
     const belief = await ask(passage, said);
     if (belief === null) break;
     const deciding = findings.filter(({ verdict }) => verdict === verdictOf(statement));
-    const mayLift = deciding.every(({ verdict, isOpen }) => isOpen || isSupported(verdict));
+    // A small judge leans to yes, so only a firm one takes back a doubt.
+    const mayDecide = deciding.every(({ verdict, isOpen }) => isSupported(verdict) || (isOpen && belief > FIRM_YES));
     const score = JUDGES_WEIGHT * belief + (1 - JUDGES_WEIGHT) * overlapOf(statement);
     const denial = belief < FIRM_NO && overlapOf(statement) >= SAME_SUBJECT ? await ask(passage, denialOf(said)) : 0;
-    const change = (denial ?? 0) > FIRM_YES ? CONTRADICTED : mayLift ? byScore(belief, score) : null;
+    const change = (denial ?? 0) > FIRM_YES ? CONTRADICTED : mayDecide ? byScore(belief, score) : null;
     const revised = findings.map((finding) => (deciding.includes(finding) ? { ...finding, ...change } : finding));
     reviewed[statements.indexOf(statement)] = { ...statement, findings: revised, belief };
     if (denial === null) break;

@@ -23,9 +23,6 @@ export const defuse = (text: string): string =>
 export const fence = (tag: "passage" | "notes" | "conversation", text: string): string =>
   `<${tag}>\n${defuse(text)}\n</${tag}>`;
 
-/** A document's own tags are defused, so a reply has these only from the prompt's frame. */
-export const hasFence = (text: string): boolean => /<\/?passage>/.test(text);
-
 /** Every passage of a document repeats its labels, of which the shortest come first. */
 const LABELS_TOLD = 16;
 const COPIES_TOLD = 3;

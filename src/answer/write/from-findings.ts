@@ -6,9 +6,10 @@ import type { Asking, Stage } from "../asking.ts";
 import { type Findings, isHeldBack, reaches } from "../gather/evidence.ts";
 import { foldCopies } from "../passages/copies.ts";
 import { chunkIdsOf, joinNeighbours, readDescribed, type SourcePassage, withoutRepeats } from "../passages/index.ts";
-import { byAttention, fencePassage, hasFence, reminder, toMessages } from "../prompt/messages.ts";
+import { byAttention, fencePassage, reminder, toMessages } from "../prompt/messages.ts";
 import { fitPassages, frameOf, totalTokens } from "../prompt/window.ts";
 import { entriesIn } from "../scope.ts";
+import { copiedPrompt, copiesPrompt } from "./copied-prompt.ts";
 import { type Draft, refusal } from "./draft.ts";
 import { chooseExcerpts, scoreSentences } from "./excerpts.ts";
 import { generate, type Prompted } from "./generate.ts";
@@ -41,18 +42,14 @@ export async function* writeFromFindings(asking: Asking, plan: Plan, found: Find
     const prompted = compose(asking, model, { plan, found, passages }, share);
     return { ...prompted, dropped: [...passages.slice(prompted.sources?.length), ...dropped] };
   });
-  const draft = isHeldBack(asking, found) ? unlessCopied(written, model, request.query) : written;
+  // Nothing of a held reply has been sent, so a tag at its end can still give it away.
+  const isCopy = !(written instanceof ModelError) && isHeldBack(asking, found) && copiesPrompt(asking, written.text);
+  const draft = isCopy ? copiedPrompt(model) : written;
   if (!(draft instanceof ModelError)) return draft;
   if (!isWorth("weak")) return { ...refusal(passages, passages.length), warnings: [draft.message] };
   const excerpts = await excerptsOf(asking, plan, found, passages);
   const why = `These are excerpts, because no answer could be generated. ${draft.message}`;
   return { ...excerpts, warnings: [why, ...excerpts.warnings] };
-}
-
-/** A small model that finds no answer may go on with its prompt, and what it copies from there would pass the check. */
-function unlessCopied(written: Draft | ModelError, model: ChatModel, question: string): Draft | ModelError {
-  if (written instanceof ModelError || !hasFence(written.text) || hasFence(question)) return written;
-  return new ModelError("ollama_failed", `${model.name} copied its prompt. Ask again, or choose another model.`);
 }
 
 /** Everything in scope, with what the search found first, if it all fits. A request for `k` passages gets no more. */

@@ -4,6 +4,7 @@ import { type Asking, isModelFailure, type Progress, type Stage } from "../askin
 import { MarkerCleaner } from "../markdown/markers.ts";
 import { toSource } from "../passages/index.ts";
 import { replyLimit } from "../prompt/window.ts";
+import { copiedPrompt, copiesPrompt, withWholeOpening } from "./copied-prompt.ts";
 import { type Draft, draftOf } from "./draft.ts";
 
 /** The shares of the estimated room that are tried in turn while Ollama finds the prompt too long. */
@@ -57,7 +58,9 @@ export async function* generate(
 
   const { messages, sources = [], dropped = [], warnings = [] } = prompted;
   const markers = asking.request.plain ? null : new MarkerCleaner(sources.map(({ text }) => text));
-  const { text, reasoning, end } = yield* relay(pieces, markers);
+  const relayed = yield* relay(asking, pieces, markers);
+  if (!relayed) return copiedPrompt(model);
+  const { text, reasoning, end } = relayed;
   const cutOff = end?.reason === "length";
   const early = EARLY_ENDS[end?.reason ?? ""];
   if (text.trim() === "") {
@@ -91,13 +94,19 @@ interface Relayed extends Pick<Draft, "text" | "reasoning"> {
   end?: Done;
 }
 
-async function* relay(pieces: AsyncIterable<ChatPiece>, markers: MarkerCleaner | null): Stage<Relayed> {
+/** Null if the reply opens by copying its prompt. */
+async function* relay(
+  asking: Asking,
+  pieces: AsyncIterable<ChatPiece>,
+  markers: MarkerCleaner | null,
+): Stage<Relayed | null> {
   const relayed: Relayed = { text: "", reasoning: "" };
   function* send(type: "chunk" | "reasoning", data = ""): Generator<Progress> {
     relayed[type === "chunk" ? "text" : "reasoning"] += data;
     if (data) yield { type, data };
   }
-  for await (const piece of pieces) {
+  for await (const piece of withWholeOpening(pieces)) {
+    if (piece.type === "content" && relayed.text === "" && copiesPrompt(asking, piece.text)) return null;
     if (piece.type === "thinking") yield* send("reasoning", piece.text);
     else if (piece.type === "content") yield* send("chunk", markers?.push(piece.text) ?? piece.text);
     else if (piece.type === "done") relayed.end = piece;

@@ -1,4 +1,5 @@
 import { expect, it } from "vitest";
+import { eventually } from "../../support/carrel.ts";
 import { withHousehold } from "./household.ts";
 import { textOf } from "./library.ts";
 
@@ -60,6 +61,34 @@ it("gives excerpts where a model goes on with its prompt instead of answering", 
     "<passage>Written consent is needed [1].</passage>",
   );
   expect(asked.done.mode).toBe("generated");
+});
+
+it.each(["How much is the security deposit?", "Summarise tenancy.md", "What is the total turnover of all reports?"])(
+  "sends nothing of a streamed reply that opens with its prompt's frame, and stops the model: %s",
+  async (query) => {
+    const { carrel } = await withHousehold();
+    carrel.ollama.reply = (body) => (body.format ? ["?"] : ["\n<", "pass", "age", ">", "[1] Copied", { hang: true }]);
+    const events = await carrel.stream("/api/chat_stream", { query });
+    const done = events.at(-1);
+    expect(done).toMatchObject({ mode: "excerpts", sources: events[0].data });
+    expect(done.warnings.join()).toContain("copied its prompt");
+    expect(textOf(events, "chunk")).toBe(done.answer);
+    expect(done.answer).not.toMatch(/<|Copied/);
+    await eventually(() =>
+      expect(carrel.ollama.requests.findLast(({ path }) => path === "/api/chat")?.aborted).toBe(true),
+    );
+  },
+);
+
+it("loses nothing of a reply that only begins like that frame", async () => {
+  const { carrel } = await withHousehold();
+  for (const pieces of [
+    ["<", "p", ">It is 1,880 euros [1]."],
+    ["<", "pass"],
+  ]) {
+    carrel.ollama.reply = pieces;
+    expect((await carrel.chat("How much is the security deposit?")).answer).toBe(pieces.join(""));
+  }
 });
 
 it("streams at once when the evidence is strong, or when told not to refuse", async () => {

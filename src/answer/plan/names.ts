@@ -124,10 +124,11 @@ function runsOf(words: Word[], terms: Set<string>): (Span & { score: number; has
 /** "The Zorblatt report", if nothing is called so. */
 export function unknownName(wording: Wording): Span | null {
   const words = classify(wording).filter(({ folded }) => folded !== "s");
-  const isA = (kind: Kind, word?: Word): boolean => wording.find(kind).some((each) => word && contains(each, word));
+  const [genres, indefinites] = [wording.find("genre"), wording.find("indefinite")];
+  const isIn = (phrases: Span[], word?: Word): boolean => phrases.some((phrase) => word && contains(phrase, word));
   const articleOf = (at: number): Word | undefined => words.slice(0, at).findLast(({ role }) => role === "joining");
   const at = words.findIndex(
-    (word, at) => words[at - 1]?.role === "topic" && isA("genre", word) && !isA("indefinite", articleOf(at)),
+    (word, at) => words[at - 1]?.role === "topic" && isIn(genres, word) && !isIn(indefinites, articleOf(at)),
   );
   return at < 0 ? null : { start: words[at - 1]?.start ?? 0, end: words[at]?.end ?? 0 };
 }
